@@ -1,0 +1,1 @@
+"""The page: Panel screens, Bokeh plots and the worker's entry."""

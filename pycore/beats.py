@@ -1,0 +1,38 @@
+"""Heartbeats in time, whether found in an ECG or sent by a strap."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pycore.recording import Bools, Floats, Span
+
+
+@dataclass(frozen=True, eq=False)
+class Beats:
+    times_s: Floats
+    normal: Bools
+    """Sinus beats in clean signal: the only ones that are measured."""
+    premature: Bools
+    """Left out because the heart beat early or by another path, not because of noise."""
+    unusable_s: tuple[Span, ...] = ()
+    """Stretches that are lost, flat or too noisy. No normal interval crosses one."""
+
+    @property
+    def rr_ms(self) -> Floats:
+        """Every interval; number k ends at beat k + 1."""
+        return 1000 * np.diff(self.times_s)
+
+    @property
+    def is_nn(self) -> Bools:
+        """Which of ``rr_ms`` join two normal beats over unbroken signal: the normal cycles."""
+        joined = self.normal[:-1] & self.normal[1:]
+        for start_s, end_s in self.unusable_s:
+            first = np.searchsorted(self.times_s[1:], start_s, side="right")
+            joined[first : np.searchsorted(self.times_s[:-1], end_s)] = False
+        return joined
+
+    def between(self, start_s: float, end_s: float) -> "Beats":
+        """The beats of a stretch, keeping their times."""
+        inside = (self.times_s >= start_s) & (self.times_s <= end_s)
+        spans = tuple(span for span in self.unusable_s if span[1] > start_s and span[0] < end_s)
+        return Beats(self.times_s[inside], self.normal[inside], self.premature[inside], spans)

@@ -1,0 +1,24 @@
+"""The errors that bad input raises. Anything else that escapes is a bug."""
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the cause, in words for the person."""
+
+
+class AmbiguousInputError(InputError):
+    """Input that can be read once the person answers a question.
+
+    ``option`` is the reader's keyword that takes the answer. ``choices`` is empty for a number.
+    """
+
+    def __init__(self, message: str, option: str, choices: tuple[str, ...] = ()) -> None:
+        super().__init__(message, option, choices)
+        self.option = option
+        self.choices = choices
+
+    def __str__(self) -> str:
+        return str(self.args[0])
+
+
+class StrapError(InputError):
+    """Bytes from a strap that break its protocol."""

@@ -1,0 +1,1 @@
+"""Learning from a labelled group: calibration and decision rules."""

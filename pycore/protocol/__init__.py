@@ -1,0 +1,1 @@
+"""The guided tests as state machines, and the game's rules."""

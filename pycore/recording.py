@@ -1,0 +1,70 @@
+"""The one form that every strap, file and simulation becomes."""
+
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Bools = NDArray[np.bool_]
+Span = tuple[float, float]
+
+
+def _nothing() -> Floats:
+    return np.empty(0)
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    """One ECG lead, or a series of beat intervals. Times count from the first sample."""
+
+    kind: Literal["ecg", "rr"]
+    ecg: Floats = field(default_factory=_nothing)
+    """Evenly spaced samples in ``unit``; NaN where signal was lost."""
+    rate_hz: float | None = None
+    """The true sample rate; None for intervals."""
+    unit: Literal["mV", "counts"] = "mV"
+    highpass_hz: float = 0.0
+    """The recorder's known high-pass, which measuring undoes; 0 when there is none or unknown."""
+    rr_ms: Floats = field(default_factory=_nothing)
+    """Intervals as the recorder gave them, artefacts included. An ECG may carry them too."""
+    rr_end_s: Floats = field(default_factory=_nothing)
+    """When each interval ended. A step longer than the interval itself is a gap."""
+    started_at: datetime | None = None
+    source: str = ""
+    """The device or format, such as "Polar H10"."""
+    warnings: tuple[str, ...] = ()
+    """What the reader had to skip or assume."""
+
+    @property
+    def duration_s(self) -> float:
+        if self.rate_hz is not None:
+            return len(self.ecg) / self.rate_hz
+        return float(self.rr_end_s[-1]) if len(self.rr_end_s) else 0.0
+
+    @property
+    def gaps_s(self) -> list[Span]:
+        """Start and end of each stretch with no signal."""
+        if self.rate_hz is not None:
+            edges = np.flatnonzero(np.diff(np.isnan(self.ecg), prepend=False, append=False))
+            starts, ends = edges[::2] / self.rate_hz, edges[1::2] / self.rate_hz
+        else:
+            starts, ends = self.rr_end_s[:-1], (self.rr_end_s - self.rr_ms / 1000)[1:]
+            lost = ends - starts > 1e-3
+            starts, ends = starts[lost], ends[lost]
+        return list(zip(starts.tolist(), ends.tolist(), strict=True))
+
+    def between(self, start_s: float, end_s: float) -> "Recording":
+        """A stretch as a recording of its own, with times counted from ``start_s``."""
+        start_s = max(start_s, 0.0)
+        rate_hz = self.rate_hz or 0.0
+        inside = (self.rr_end_s > start_s) & (self.rr_end_s <= end_s)
+        return replace(
+            self,
+            ecg=self.ecg[round(start_s * rate_hz) : round(max(end_s, 0.0) * rate_hz)],
+            rr_ms=self.rr_ms[inside],
+            rr_end_s=self.rr_end_s[inside] - start_s,
+            started_at=None,
+        )

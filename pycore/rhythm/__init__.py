@@ -1,0 +1,1 @@
+"""What the series of beat intervals shows."""

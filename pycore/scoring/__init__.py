@@ -1,0 +1,1 @@
+"""From three stages to scores and verdicts."""

@@ -1,0 +1,1 @@
+"""Simulated people: beat intervals, ECG and a strap."""

@@ -1,0 +1,1 @@
+"""Chest-strap protocols without I/O: bytes in, samples and commands out."""
