@@ -1,0 +1,73 @@
+"""The few things that the page asks of the browser directly."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import js
+from pyodide.ffi import create_proxy, to_js
+
+from app.browser import modules
+
+_surface: Any = None
+_transfer: Any = None
+
+
+@dataclass(frozen=True)
+class PickedFile:
+    name: str
+    """With its folders, if it came in a dropped folder."""
+    size: int
+    _file: Any
+
+    async def read(self) -> bytes:
+        return (await self._file.arrayBuffer()).to_bytes()
+
+
+async def connect(on_back: Callable[[], None], on_theme: Callable[[], None]) -> None:
+    global _surface, _transfer
+    _surface, _transfer = await modules.load("surface"), await modules.load("transfer")
+    _surface.listen(create_proxy(on_back), create_proxy(on_theme))
+
+
+def catch_back(wanted: bool) -> None:
+    """Whether the browser's Back belongs to the app, or leaves it."""
+    _surface.catchBack(wanted)
+
+
+async def next_paint() -> None:
+    await _surface.nextPaint()
+
+
+async def figures_drawn() -> None:
+    await _surface.figuresDrawn()
+
+
+def announce(message: str) -> None:
+    """Have a screen reader say this now."""
+    _surface.announce(message)
+
+
+def colour(token: str) -> str:
+    """A colour of the current theme, by its name in base.css."""
+    return _surface.colour(token)
+
+
+def is_narrow() -> bool:
+    return js.matchMedia("(max-width: 640px)").matches
+
+
+def report_bug(trace: str) -> None:
+    js.reportError(js.Error.new(trace))
+
+
+def take_files() -> list[PickedFile]:
+    return [PickedFile(item.path, item.file.size, item.file) for item in _transfer.takeFiles()]
+
+
+def download(name: str, content: bytes | str, media_type: str = "application/octet-stream") -> None:
+    _transfer.download(name, to_js(content), media_type)
+
+
+def print_document(markup: str) -> None:
+    _transfer.printDocument(markup)

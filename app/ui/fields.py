@@ -1,0 +1,77 @@
+"""Labelled inputs. Give a handler to hear each change, or a ``name`` to read it with its form."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import htpy as h
+from htpy import Node
+
+from app.ui.actions import Handler, on_change, on_submit
+
+
+def _changes(handler: Handler | None) -> dict[str, Any]:
+    return on_change(handler) if handler else {}
+
+
+def _labelled(label: str, control: Node, hint: str) -> Node:
+    return h.div(".field")[h.label[h.span[label], control], hint and h.small[hint]]
+
+
+def text(
+    label: str,
+    value: object = "",
+    handler: Handler | None = None,
+    *,
+    hint: str = "",
+    **attributes: Any,
+) -> Node:
+    """Pass ``type="number"``, ``min`` and the like through. The handler gets a string."""
+    attributes = {"type": "text", "autocomplete": "off"} | attributes
+    return _labelled(label, h.input(_changes(handler), value=str(value), **attributes), hint)
+
+
+def long_text(label: str, value: str, handler: Handler | None = None, **attributes: Any) -> Node:
+    return _labelled(label, h.textarea(_changes(handler), rows="3", **attributes)[value], "")
+
+
+def select(
+    label: str, options: Mapping[Any, str], chosen: object, handler: Handler, *, hint: str = ""
+) -> Node:
+    """The handler gets the key of the option."""
+    keys = list(options)
+    control = h.select(on_change(lambda index: handler(keys[int(index)])))[
+        [h.option(value=str(i), selected=key == chosen)[options[key]] for i, key in enumerate(keys)]
+    ]
+    return _labelled(label, control, hint)
+
+
+def checkbox(label: Node, checked: bool, handler: Handler) -> Node:
+    return h.label(".check")[
+        h.input(on_change(handler), type="checkbox", checked=checked), h.span[label]
+    ]
+
+
+def choice(label: str, options: Mapping[Any, Node], chosen: object, handler: Handler) -> Node:
+    """Radio buttons drawn as chips. The handler gets the key."""
+    return h.fieldset(".choice")[
+        h.legend[label],
+        h.div[
+            [
+                h.label[
+                    h.input(
+                        on_change(lambda key, value: handler(key), key),
+                        type="radio",
+                        name=label,
+                        checked=key == chosen,
+                    ),
+                    h.span[words],
+                ]
+                for key, words in options.items()
+            ]
+        ],
+    ]
+
+
+def form(handler: Handler, *content: Node, reset: bool = False) -> Node:
+    """The handler gets the named fields as a dict; ``reset`` then empties them."""
+    return h.form(".stack", on_submit(handler), data_reset=reset)[content]

@@ -1,0 +1,17 @@
+"""Where each screen lives. A screen's code is imported when it is first opened."""
+
+ROUTES = {
+    "home": "app.screens.home:HomeScreen",
+    "about": "app.screens.about:AboutScreen",
+    "connect": "app.screens.guided.entry:connect",
+    "demo": "app.screens.guided.entry:demo",
+    "open": "app.screens.opening.screen:OpenScreen",
+    "result": "app.screens.result.screen:ResultScreen",
+    "example": "app.screens.result.example:ExampleScreen",
+    "rhythm": "app.screens.rhythm.screen:RhythmScreen",
+    "provocation": "app.screens.rhythm.provocation:ProvocationScreen",
+    "history": "app.screens.history.screen:HistoryScreen",
+    "group": "app.screens.group.screen:GroupScreen",
+    "settings": "app.screens.settings:SettingsScreen",
+    "kiosk": "app.screens.kiosk.screen:KioskScreen",
+}

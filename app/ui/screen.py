@@ -1,0 +1,49 @@
+"""A screen: some state, and markup drawn from it."""
+
+import asyncio
+from collections.abc import Callable, Coroutine
+from typing import TYPE_CHECKING, Any
+
+from htpy import Node
+
+from app.ui import window
+
+if TYPE_CHECKING:
+    from bokeh.plotting import figure
+
+
+class Screen:
+    chrome = True
+    """Whether the header and the footer show."""
+
+    def __init__(self) -> None:
+        self._tasks: set[asyncio.Task[None]] = set()
+
+    def render(self) -> Node:
+        """Draw the state; called after every handler and on ``window.redraw()``."""
+        raise NotImplementedError
+
+    async def enter(self) -> None:
+        """Load what the screen needs: on opening, on return to it, and in a new language."""
+
+    def back(self) -> None:
+        """Answer the browser's Back."""
+        window.back()
+
+    def close(self) -> None:
+        """Let go of everything; the screen will not show again."""
+        for task in self._tasks - {asyncio.current_task()}:
+            task.cancel()
+
+    def spawn(self, work: Coroutine[Any, Any, object]) -> "asyncio.Task[None]":
+        """Run work that ends with the screen, and redraw when it is done."""
+        task = window.run(work)
+        self._tasks.add(task)
+        task.add_done_callback(self._tasks.discard)
+        return task
+
+    def plot(
+        self, key: object, build: "Callable[[], figure]", label: str, height: int = 280
+    ) -> Node:
+        """A Bokeh figure, built after the text shows and kept while ``key`` stays the same."""
+        return window.figures.slot((id(self), key), build, label, height)

@@ -1,0 +1,57 @@
+"""Numbers, times and names as the person reads them."""
+
+from datetime import datetime
+
+from app import language
+from pycore.heart_test import Kind, Load
+from pycore.i18n import N_, _
+from pycore.parameters import PARAMETERS
+
+ABSENT = "–"
+STAGES = {"rest": N_("Rest"), "load": N_("After load"), "recovery": N_("Recovery")}
+LOADS = {Load.SQUATS: N_("Squats"), Load.GAME: N_("Reaction game"), Load.OTHER: N_("Other load")}
+KINDS = {
+    Kind.RESERVE: N_("Recovery test"),
+    Kind.STANDING: N_("Standing up"),
+    Kind.BREATHING: N_("Deep breathing"),
+    Kind.VALSALVA: N_("Valsalva"),
+}
+
+
+def number(value: float | None, decimals: int = 0) -> str:
+    if value is None:
+        return ABSENT
+    digits = f"{value:z.{decimals}f}".replace("-", "−")
+    return digits.replace(".", ",") if language.current() == "uk" else digits
+
+
+def percent(share: float | None) -> str:
+    """A share from 0 to 1."""
+    return ABSENT if share is None else f"{number(100 * share)}\u00a0%"
+
+
+def clock(seconds: float) -> str:
+    minutes, rest = divmod(round(seconds), 60)
+    return f"{minutes}:{rest:02}"
+
+
+def date(moment: datetime | None, *, time: bool = True) -> str:
+    """In the device's time zone, unless the moment has none."""
+    if moment is None:
+        return ABSENT
+    return language.format_date(moment.isoformat(), time)
+
+
+def unit(key: str, amplitude_unit: str = "mV") -> str:
+    name = PARAMETERS[key].unit
+    if name == "mV" and amplitude_unit != "mV":
+        return _("counts")
+    return name and _(name)
+
+
+def value(key: str, amount: float | None, amplitude_unit: str = "mV") -> str:
+    """A parameter's value, as finely as it may be shown, without its unit."""
+    in_counts = PARAMETERS[key].unit == "mV" and amplitude_unit != "mV"
+    if in_counts and amount is not None and abs(amount) >= 10:
+        return number(amount)
+    return number(amount, 1 if in_counts else PARAMETERS[key].decimals)
