@@ -1,0 +1,83 @@
+"""The trend of the rhythm: how rate and strain follow what a simulated person is doing."""
+
+import math
+from dataclasses import dataclass
+from enum import StrEnum
+
+from pycore.simulation.people import Person
+
+
+class Activity(StrEnum):
+    REST = "rest"
+    SQUATS = "squats"
+    GAME = "game"
+    STANDING = "standing"
+    BREATHING = "breathing"
+    """5 s in, 5 s out, beginning with a breath in."""
+    VALSALVA = "valsalva"
+
+
+LOAD_S = {Activity.SQUATS: 30.0, Activity.GAME: 60.0}
+"""A person's rise is reached after this long."""
+ONSET_S = 14.0
+"""The time constant with which the rate climbs to a load."""
+RECOVERY_AT_S = 180.0
+LINGER_S = 300.0
+FADE_S = 120.0
+"""Whatever is left after ``LINGER_S`` fades with this time constant, so everyone recovers."""
+FULL_STRAIN_BPM = 55.0
+"""The rise that comes with a strain of 1. Strain goes as its root: a mild load already tells."""
+STANDING_STRAIN = 0.3
+
+
+@dataclass(frozen=True)
+class State:
+    rise_bpm: float = 0.0
+    strain: float = 0.0
+    """0 at rest, about 1 after squats. It bends the waves and takes variability away."""
+
+
+def state_after(
+    person: Person, activity: Activity, start: State, elapsed_s: float, previous: Activity
+) -> State:
+    """The state ``elapsed_s`` into an activity that began in state ``start``."""
+    if activity in LOAD_S:
+        rise_bpm = person.squats_rise_bpm if activity is Activity.SQUATS else person.game_rise_bpm
+        scale = 1 / (1 - math.exp(-LOAD_S[activity] / ONSET_S))
+        strain = math.sqrt(max(rise_bpm, 0.0) / FULL_STRAIN_BPM)
+        return _towards(start, State(scale * rise_bpm, scale * strain), elapsed_s / ONSET_S)
+    if activity is Activity.STANDING:
+        return _standing(person, start, elapsed_s)
+    if activity is Activity.VALSALVA:
+        return _towards(start, State(30 * person.reflex), elapsed_s / 8)
+    if previous is Activity.VALSALVA:
+        rebound_bpm = 14 * person.reflex * _swing(elapsed_s, 9.0, 5.0)
+        return State(start.rise_bpm * math.exp(-elapsed_s / 2.5) - rebound_bpm)
+    slower = person.recovered if person.strain_recovered is None else person.strain_recovered
+    return State(
+        start.rise_bpm * _left(person.recovered, elapsed_s), start.strain * _left(slower, elapsed_s)
+    )
+
+
+def _standing(person: Person, start: State, elapsed_s: float) -> State:
+    """A surge that peaks near beat 15, a dip near beat 30, then a raised plateau."""
+    plateau = _towards(start, State(person.standing_rise_bpm, STANDING_STRAIN), elapsed_s / 4)
+    swing_bpm = 17 * _swing(elapsed_s, 10.5, 4.0) - 12 * _swing(elapsed_s, 22.0, 4.0)
+    return State(plateau.rise_bpm + person.reflex * swing_bpm, plateau.strain)
+
+
+def _towards(start: State, target: State, time_constants: float) -> State:
+    left = math.exp(-time_constants)
+    return State(
+        target.rise_bpm + left * (start.rise_bpm - target.rise_bpm),
+        target.strain + left * (start.strain - target.strain),
+    )
+
+
+def _left(recovered: float, elapsed_s: float) -> float:
+    early = math.pow(1 - recovered, min(elapsed_s, LINGER_S) / RECOVERY_AT_S)
+    return early * math.exp(-max(elapsed_s - LINGER_S, 0.0) / FADE_S)
+
+
+def _swing(elapsed_s: float, peak_s: float, width_s: float) -> float:
+    return math.exp(-0.5 * ((elapsed_s - peak_s) / width_s) ** 2)

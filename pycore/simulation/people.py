@@ -1,0 +1,51 @@
+"""Simulated people. Every field is a truth that the analysis can be checked against."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Person:
+    resting_bpm: float = 70.0
+    squats_rise_bpm: float = 50.0
+    """Above the resting rate at the end of the squats; 0 is a heart that does not respond."""
+    game_rise_bpm: float = 14.0
+    recovered: float = 0.75
+    """The share of the rise that is gone three minutes after the load; below 1."""
+    strain_recovered: float | None = None
+    """The same for the changes in the waves and the lost variability, which can outlast the rate
+    or (below 0) still be growing. None follows ``recovered``."""
+    sdnn_ms: float = 45.0
+    """At rest."""
+    standing_rise_bpm: float = 13.0
+    reflex: float = 1.0
+    """The strength of the quick swings of rate on standing, breathing deeply and straining."""
+    premature_share: float = 0.0
+    """The chance that a beat is a premature ventricular one."""
+    noise_mv: float = 0.008
+    """Muscle and electrode noise while still, as a standard deviation."""
+
+
+TRAINED = Person(
+    resting_bpm=62.0,
+    squats_rise_bpm=50.0,
+    game_rise_bpm=20.0,
+    recovered=0.88,
+    sdnn_ms=52.0,
+    standing_rise_bpm=11.0,
+    reflex=1.15,
+)
+UNTRAINED = Person(
+    resting_bpm=80.0,
+    squats_rise_bpm=58.0,
+    game_rise_bpm=22.0,
+    recovered=0.3,
+    strain_recovered=-0.2,
+    sdnn_ms=34.0,
+    standing_rise_bpm=19.0,
+    reflex=0.6,
+)
+PEOPLE = {"trained": TRAINED, "untrained": UNTRAINED}
+
+
+def person_of(person: Person | str) -> Person:
+    return PEOPLE[person] if isinstance(person, str) else person

@@ -1,0 +1,121 @@
+"""What a chest strap reads from a simulated person: their ECG, noise, and the strap's band."""
+
+import numpy as np
+
+from pycore.beats import Beats
+from pycore.recording import Floats, Recording
+from pycore.simulation.body import Activity
+from pycore.simulation.heart import RESTING_BREATH_HZ, Beat, Heart
+from pycore.simulation.people import Person, person_of
+from pycore.simulation.waves import REACH_AFTER_S, REACH_BEFORE_S, Wave, draw, waves_of
+
+RATE_HZ = 130.0
+HIGHPASS_HZ = 0.7
+LOWPASS_HZ = 40.0
+"""The rate and band of a Polar H10."""
+SOURCE = "Simulated strap"
+WANDER_MV = 0.04
+SQUAT_WANDER_MV = 0.35
+SQUAT_HZ = 20 / 30
+MOVEMENT_NOISE = {Activity.SQUATS: 5.0, Activity.GAME: 1.5}
+"""Times the noise while still."""
+
+
+class Sensor:
+    """Gives the signal piece by piece. How it is cut into pieces does not change it."""
+
+    def __init__(self, person: Person | str, seed: int = 0, rate_hz: float = RATE_HZ) -> None:
+        self.person = person_of(person)
+        self.rate_hz = rate_hz
+        heart_rng, self._rng = np.random.default_rng(seed).spawn(2)
+        self._heart = Heart(self.person, heart_rng)
+        self._band = _Band(rate_hz)
+        self._waves: list[Wave] = []
+        self._count = 0
+        self.beats: list[Beat] = []
+        """The truth so far. It runs up to a beat ahead of the samples."""
+
+    @property
+    def time_s(self) -> float:
+        return self._count / self.rate_hz
+
+    def begin(self, activity: Activity) -> None:
+        self._heart.begin(activity, self.time_s)
+
+    def read(self, count: int) -> Floats:
+        """The next ``count`` samples, in millivolts."""
+        if count == 0:
+            return np.empty(0)
+        # Drawn early by the low-pass filter's delay, so that R peaks land on the beats' times.
+        start_s = self.time_s + self._band.delay_s
+        self._count += count
+        beats = self._heart.beats_past(self.time_s + self._band.delay_s + REACH_BEFORE_S)
+        self.beats += beats
+        self._waves = [wave for wave in self._waves if wave[2] > start_s - REACH_AFTER_S]
+        self._waves += [wave for beat in beats for wave in waves_of(beat)]
+        ecg_mv = draw(self._waves, start_s, count, self.rate_hz)
+        return self._band.filter(ecg_mv + self._noise_mv(start_s, count))
+
+    def true_beats(self) -> Beats:
+        beats = [beat for beat in self.beats if 0 <= beat.time_s < self.time_s]
+        premature = np.array([beat.premature for beat in beats], dtype=np.bool_)
+        return Beats(np.array([beat.time_s for beat in beats]), ~premature, premature)
+
+    def _noise_mv(self, start_s: float, count: int) -> Floats:
+        activity = self._heart.activity
+        phase = 2 * np.pi * (start_s + np.arange(count) / self.rate_hz)
+        wander_mv = WANDER_MV * np.sin(RESTING_BREATH_HZ * phase)
+        if activity is Activity.SQUATS:
+            wander_mv += SQUAT_WANDER_MV * np.sin(SQUAT_HZ * phase)
+        noise_mv = self.person.noise_mv * MOVEMENT_NOISE.get(activity, 1.0)
+        return wander_mv + noise_mv * self._rng.standard_normal(count)
+
+
+def record(
+    person: Person | str,
+    script: list[tuple[Activity, float]],
+    seed: int = 0,
+    rate_hz: float = RATE_HZ,
+) -> tuple[Recording, Beats]:
+    """The recording of a script of activities and their seconds, and the true beats in it."""
+    sensor = Sensor(person, seed, rate_hz)
+    pieces = []
+    for activity, duration_s in script:
+        sensor.begin(activity)
+        pieces.append(sensor.read(round(duration_s * rate_hz)))
+    ecg_mv = np.concatenate(pieces).round(3)
+    recording = Recording("ecg", ecg_mv, rate_hz, highpass_hz=HIGHPASS_HZ, source=SOURCE)
+    return recording, sensor.true_beats()
+
+
+class _Band:
+    """A windowed-sinc low-pass and a first-order high-pass that carry on between pieces.
+
+    Written out because the page's thread has no scipy.
+    """
+
+    _HALF_LENGTH_S = 0.04
+    _BLOCK_S = 20.0
+    """Keeps the powers of the pole far inside the range of a float."""
+
+    def __init__(self, rate_hz: float) -> None:
+        half = round(self._HALF_LENGTH_S * rate_hz)
+        self.delay_s = half / rate_hz
+        taps = np.sinc(2 * LOWPASS_HZ / rate_hz * np.arange(-half, half + 1))
+        taps *= np.hamming(len(taps))
+        warped = np.tan(np.pi * HIGHPASS_HZ / rate_hz)
+        self._taps = np.convolve(taps / taps.sum(), [1, -1]) / (1 + warped)
+        self._powers = ((1 - warped) / (1 + warped)) ** np.arange(1, self._BLOCK_S * rate_hz)
+        self._past = np.zeros(len(self._taps) - 1)
+        self._last = 0.0
+
+    def filter(self, samples: Floats) -> Floats:
+        padded = np.concatenate([self._past, samples])
+        self._past = padded[len(samples) :]
+        out = np.convolve(padded, self._taps, mode="valid")
+        for first in range(0, len(out), len(self._powers)):
+            block = out[first : first + len(self._powers)]
+            powers = self._powers[: len(block)]
+            block[:] = powers * (self._last + np.cumsum(block / powers))
+            self._last = block[-1]
+        return out

@@ -1,0 +1,92 @@
+"""The shape of a simulated beat. Each wave is a raised-cosine bump, so its limits are exact."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pycore.recording import Floats
+from pycore.simulation.heart import Beat
+
+Wave = tuple[float, float, float, float]
+"""Start, peak and end in seconds, and height in millivolts."""
+
+QRS_ONSET_S = -0.042
+J_POINT_S = 0.05
+"""Both from the R peak."""
+REACH_BEFORE_S = 0.25
+REACH_AFTER_S = 0.6
+"""No wave lies further from its R peak."""
+
+
+@dataclass(frozen=True)
+class Shape:
+    """What a beat is drawn from, named and scaled as the measured parameters are.
+
+    Neighbouring waves overlap a little, so the drawn Q, S and T symmetry differ by a few per cent.
+    """
+
+    amp_p: float
+    amp_q: float
+    amp_r: float
+    amp_s: float
+    amp_t: float
+    pq: float
+    qt: float
+    st: float
+    beta_t: float
+
+
+def shape_at(strain: float, usual_rr_s: float) -> Shape:
+    """A chest lead. Under strain R and T shrink, T grows even, ST sinks and PQ and QT shorten."""
+    return Shape(
+        amp_p=0.12 - 0.02 * strain,
+        amp_q=-0.09 - 0.03 * strain,
+        amp_r=1.25 - 0.15 * strain,
+        amp_s=-0.35 - 0.08 * strain,
+        amp_t=0.38 - 0.1 * strain,
+        pq=158 - 22 * strain,
+        qt=392 * min(usual_rr_s, 1.5) ** 0.4,
+        st=0.02 - 0.06 * strain,
+        beta_t=0.7 + 0.36 * strain,
+    )
+
+
+def waves_of(beat: Beat) -> list[Wave]:
+    waves = _ventricular() if beat.premature else _sinus(beat)
+    at_s, gain = beat.time_s, 1 + 0.04 * beat.breath
+    return [(at_s + start, at_s + peak, at_s + end, gain * mv) for start, peak, end, mv in waves]
+
+
+def _sinus(beat: Beat) -> list[Wave]:
+    shape = shape_at(beat.strain, beat.usual_rr_s)
+    p_start_s = QRS_ONSET_S - shape.pq / 1000
+    t_end_s = QRS_ONSET_S + shape.qt / 1000
+    t_length_s = 0.72 * (t_end_s - J_POINT_S)
+    symmetry = shape.beta_t * (1 + (0.04 + 0.06 * beat.strain) * beat.jitter)
+    t_peak_s = t_end_s - t_length_s * symmetry / (1 + symmetry)
+    return [
+        (p_start_s, p_start_s + 0.052, p_start_s + 0.1, shape.amp_p),
+        (QRS_ONSET_S, -0.027, -0.012, shape.amp_q),
+        (-0.026, 0.0, 0.025, shape.amp_r),
+        (0.008, 0.027, J_POINT_S, shape.amp_s),
+        (0.02, J_POINT_S + 0.06, t_end_s, shape.st),
+        (t_end_s - t_length_s, t_peak_s, t_end_s, shape.amp_t),
+    ]
+
+
+def _ventricular() -> list[Wave]:
+    """No P wave, a wide complex, and a T wave that points the other way."""
+    return [(-0.07, 0.0, 0.06, 1.5), (0.03, 0.075, 0.13, -0.55), (0.09, 0.24, 0.36, -0.5)]
+
+
+def draw(waves: list[Wave], start_s: float, count: int, rate_hz: float) -> Floats:
+    """``count`` samples of the waves' sum, in millivolts."""
+    starts, peaks, ends, heights = np.array(waves).T
+    first = np.clip(np.ceil((starts - start_s) * rate_hz), 0, count).astype(np.intp)
+    lengths = np.clip(np.ceil((ends - start_s) * rate_hz), 0, count).astype(np.intp) - first
+    wave = np.repeat(np.arange(len(waves)), lengths)
+    sample = np.arange(len(wave)) + (first + lengths - np.cumsum(lengths))[wave]
+    from_peak_s = start_s + sample / rate_hz - peaks[wave]
+    limb_s = np.where(from_peak_s < 0, (peaks - starts)[wave], (ends - peaks)[wave])
+    values = heights[wave] * (1 + np.cos(np.pi * from_peak_s / limb_s)) / 2
+    return np.bincount(sample, values, minlength=count).astype(np.float64)
