@@ -1,0 +1,182 @@
+"""Fainzilberg's reserve rules and response classes, exactly as his patents give them."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+
+from pycore.heart_test import Settings
+from pycore.i18n import N_, _
+from pycore.parameters import PARAMETERS
+from pycore.scoring.calibration import PUBLISHED, Calibration, calibration_from
+
+Values = Mapping[str, float | None]
+
+CLASS_NAMES = {
+    1: N_("Rose, then fell"),
+    2: N_("Fell, then rose"),
+    3: N_("Rose"),
+    4: N_("Fell"),
+    5: N_("Unchanged"),
+}
+ROUNDING = 1e-12
+"""Differences below this share of a value come from floating point, not from the heart."""
+MAX_RATIO = 1e100
+"""Beyond this the denominator is zero in all but name, and squares would overflow."""
+
+
+class Reserve(StrEnum):
+    SATISFACTORY = "satisfactory"
+    CONDITIONAL = "conditional"
+    """Only the cautious rule gives it."""
+    UNSATISFACTORY = "unsatisfactory"
+
+
+class Response(StrEnum):
+    ADEQUATE = "adequate"
+    CONDITIONAL = "conditional"
+    INADEQUATE = "inadequate"
+
+
+@dataclass(frozen=True)
+class Score:
+    """The published figures. Where one is None, a reason says why."""
+
+    ratios: Mapping[str, float]
+    """(recovery − rest) / (load − rest), for those of the reserve's parameters that have one."""
+    eta: float | None
+    discriminant: float | None
+    probability: float | None
+    verdicts: Mapping[str, Reserve | None]
+    """By rule: "index", "discriminant", "logistic" and "cautious"."""
+    reserve_reason: str | None
+    """The four rules take the same ratios, so they share it."""
+    classes: Mapping[str, int]
+    """1 to 5, for every parameter that was measured in all three stages."""
+    response: Response | None
+    response_reason: str | None
+
+
+def score(rest: Values, load: Values, recovery: Values, settings: Settings | None = None) -> Score:
+    """Score three stages, each a mapping from a parameter's key to its value."""
+    settings = settings or Settings()
+    calibration = calibration_from(settings.calibration)
+    courses = courses_of(rest, load, recovery)
+    maybe = {key: ratio(*courses[key]) for key in calibration.keys if key in courses}
+    ratios = {key: value for key, value in maybe.items() if value is not None}
+    classes = {key: response_class(*course, settings) for key, course in courses.items()}
+
+    eta = discriminant = probability = None
+    reason = _unmeasured(calibration.keys, courses) or _unmoved(calibration.keys, ratios)
+    if reason is None:
+        eta = math.hypot(*ratios.values())
+        discriminant = calibration.discriminant.apply(ratios)
+        probability = _logistic(calibration.logistic.apply(ratios))
+    verdicts = {
+        "index": _rule(eta, calibration.eta_threshold),
+        "discriminant": _rule(discriminant, 0.0),
+        "logistic": _rule(probability, calibration.probability_threshold),
+        "cautious": _rule(probability, *calibration.cautious_thresholds),
+    }
+    response = _response(classes, calibration)
+    return Score(ratios, eta, discriminant, probability, verdicts, reason, classes, *response)
+
+
+def courses_of(
+    rest: Values, load: Values, recovery: Values
+) -> dict[str, tuple[float, float, float]]:
+    """The three values of each parameter that has all three."""
+    courses = {}
+    for key in PARAMETERS:
+        values = (stage.get(key) for stage in (rest, load, recovery))
+        known = [float(value) for value in values if value is not None and math.isfinite(value)]
+        if len(known) == 3:
+            courses[key] = (known[0], known[1], known[2])
+    return courses
+
+
+def ratio(rest: float, load: float, recovery: float) -> float | None:
+    """0 is fully recovered and 1 is not at all. None when the load changed nothing."""
+    if math.isclose(load, rest, rel_tol=ROUNDING):
+        return None
+    left = (recovery - rest) / (load - rest)
+    return left + 0.0 if abs(left) <= MAX_RATIO else None  # adding 0.0 turns −0.0 into 0.0
+
+
+def response_class(
+    rest: float, load: float, recovery: float, settings: Settings | None = None
+) -> int:
+    """1 maximum, 2 minimum, 3 rising, 4 falling or 5 unchanged."""
+    settings = settings or Settings()
+    base = (rest + load + recovery) / 3 if settings.tolerance_of_mean else rest
+    tolerance = abs(base) * (settings.response_tolerance + ROUNDING)
+    if min(load - rest, load - recovery) > tolerance:
+        return 1
+    if min(rest - load, recovery - load) > tolerance:
+        return 2
+    steps = (load - rest, recovery - load, recovery - rest)
+    if max(steps) > tolerance:
+        return 3
+    return 4 if -min(steps) > tolerance else 5
+
+
+def response_shares(calibration: Calibration = PUBLISHED) -> dict[Response, float]:
+    """Per cent of the reference group with each verdict, if its parameters are independent."""
+    if not _has_norms(calibration):
+        return {}
+    none_atypical, one_atypical = 1.0, 0.0
+    for key in calibration.response_keys:
+        typical = max(calibration.class_shares[key]) / 100
+        one_atypical = one_atypical * typical + none_atypical * (1 - typical)
+        none_atypical *= typical
+    shares = (none_atypical, one_atypical, max(1 - none_atypical - one_atypical, 0.0))
+    return {verdict: 100 * share for verdict, share in zip(Response, shares, strict=True)}
+
+
+def names_of(keys: Iterable[str]) -> str:
+    return ", ".join(_(PARAMETERS[key].name) for key in keys)
+
+
+def _logistic(z: float) -> float:
+    small = math.exp(-abs(z))
+    return (1 if z >= 0 else small) / (1 + small)
+
+
+def _rule(
+    figure: float | None, limit: float, conditional_limit: float = -math.inf
+) -> Reserve | None:
+    if figure is None:
+        return None
+    if figure <= limit:
+        return Reserve.SATISFACTORY
+    return Reserve.CONDITIONAL if figure <= conditional_limit else Reserve.UNSATISFACTORY
+
+
+def _has_norms(calibration: Calibration) -> bool:
+    keys = calibration.response_keys
+    return bool(keys) and all(key in calibration.class_shares for key in keys)
+
+
+def _response(
+    classes: Mapping[str, int], calibration: Calibration
+) -> tuple[Response | None, str | None]:
+    if not _has_norms(calibration):
+        return None, _("The calibration in use does not say which response is typical.")
+    if reason := _unmeasured(calibration.response_keys, classes):
+        return None, reason
+    atypical = sum(
+        classes[key] != calibration.typical_class(key) for key in calibration.response_keys
+    )
+    return list(Response)[min(atypical, 2)], None
+
+
+def _unmeasured(keys: Iterable[str], measured: Mapping[str, object]) -> str | None:
+    missing = names_of(key for key in keys if key not in measured)
+    message = _("This rule needs values that were not measured in every stage: {names}.")
+    return message.format(names=missing) if missing else None
+
+
+def _unmoved(keys: Iterable[str], ratios: Mapping[str, float]) -> str | None:
+    unmoved = names_of(key for key in keys if key not in ratios)
+    message = _("This rule divides by the load's effect, and the load did not change: {names}.")
+    return message.format(names=unmoved) if unmoved else None

@@ -1,0 +1,10 @@
+"""The test's minimums and timing, shared by the guided test and by scoring."""
+
+STAGE_CYCLES = 100
+"""Normal cycles that a stage needs (the patents' figure)."""
+STAGE_S = 60.0
+"""A stage also lasts this long, so that LF/HF has something to work on."""
+SETTLING_S = 60.0
+"""Sitting still before the rest stage."""
+RECOVERY_AFTER_S = 180.0
+"""From the end of the load to the start of the recovery stage (the patents' figure)."""
