@@ -1,0 +1,19 @@
+"""A run of ECG samples with the strap's own time stamp, whichever strap sent it."""
+
+from dataclasses import dataclass
+
+from pycore.recording import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    stamp_ns: int
+    """When the last sample was taken, on the strap's clock, which is not wall time."""
+    ecg_mv: Floats
+
+
+@dataclass(frozen=True)
+class Sensor:
+    name: str
+    nominal_hz: float
+    highpass_hz: float
