@@ -1,0 +1,1 @@
+"""The ``cardioreserve`` command: one module a command."""

@@ -1,0 +1,73 @@
+"""The options and the ways of printing that the commands share."""
+
+import argparse
+import json
+import math
+import sys
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from pycore.errors import AmbiguousInputError
+
+_FLAGS = {"rate_hz": "--rate HZ", "column": "--column NAME"}
+
+
+def add_reading_options(parser: argparse.ArgumentParser) -> None:
+    """``args.rate`` and ``args.column``: the answers to a reader's questions."""
+    parser.add_argument(
+        "--rate", type=finite, metavar="HZ", help="samples a second, for a file that does not say"
+    )
+    parser.add_argument(
+        "--column", metavar="NAME", help="the column or channel to read, by name or number from 1"
+    )
+
+
+def add_json_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print JSON instead of text")
+
+
+def finite(text: str) -> float:
+    """An argparse type: ``float`` alone would let "nan" and "inf" in."""
+    try:
+        number = float(text)
+    except ValueError:
+        number = math.nan
+    if not math.isfinite(number):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number")
+    return number
+
+
+def explain(error: Exception) -> str:
+    """One line for an error, with the option that answers it when it is a question."""
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: {error.strerror}"
+    if isinstance(error, AmbiguousInputError) and error.option in _FLAGS:
+        choices = f", one of: {', '.join(error.choices)}" if error.choices else ""
+        return _printable(f"{error} Give it with {_FLAGS[error.option]}{choices}.")
+    return _printable(str(error))
+
+
+def print_json(document: Any) -> None:
+    """Strict JSON: a NaN is a bug, and raises. Numpy's numbers and arrays become plain ones."""
+    print(json.dumps(document, indent=2, allow_nan=False, default=lambda value: value.tolist()))
+
+
+def print_table(rows: Iterable[Sequence[str]]) -> None:
+    """Rows of text in aligned columns; rows may differ in length."""
+    table = [[_printable(cell) for cell in row] for row in rows]
+    widths: dict[int, int] = {}
+    for row in table:
+        for column, cell in enumerate(row[:-1]):
+            widths[column] = max(widths.get(column, 0), len(cell))
+    for row in table:
+        print("  ".join(cell.ljust(widths.get(k, 0)) for k, cell in enumerate(row)).rstrip())
+
+
+def print_warnings(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        print(f"warning: {_printable(warning)}", file=sys.stderr)
+
+
+def _printable(text: str) -> str:
+    """Text from a file must not steer the terminal."""
+    return "".join(character if character.isprintable() else " " for character in text)

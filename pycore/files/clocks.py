@@ -1,0 +1,123 @@
+"""Which column of a table is its clock, in which unit it counts, and when it began."""
+
+import re
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+import numpy as np
+
+from pycore.files import limits
+from pycore.files.columns import Column
+from pycore.files.stamps import usual_step
+from pycore.files.text import DAY_S
+from pycore.recording import Floats
+
+_UNITS_S = {
+    r"ns|nanos\w*": 1e-9,
+    r"[uμ]s(ec)?|micros\w*|мкс": 1e-6,
+    r"ms(ec)?|millis\w*|мс": 1e-3,
+    r"s|secs?|se[ck]\w+|с|сек\w*": 1.0,
+    r"min|minutes?|хв": 60.0,
+}
+_TIME_NAME = re.compile(
+    r"time|zeit|temp[so]\b|tiempo|czas|час\b|время|elapsed|millis|micros|^ts?\b"
+)
+_COUNTER_NAME = re.compile(r"index|\bidx|count|seq|sample|\bn[or]?\b|\bid\b|^#")
+_EPOCH = datetime(1970, 1, 1)
+_SINCE_EPOCH_S = (9.4e8, 4.1e9)
+"""The years 2000 to 2099. A sensor's own count of seconds is smaller."""
+
+
+@dataclass(frozen=True)
+class Clock:
+    column: Column
+    unit_s: float
+    is_stated: bool
+    """False when the unit was worked out from the size of the steps."""
+
+    @property
+    def step_s(self) -> float:
+        return _step(self.column) * self.unit_s
+
+    def seconds(self, stamps: Floats) -> Floats:
+        """From the first stamp, running on through midnight."""
+        times_s = (stamps - _first(stamps)) * self.unit_s
+        if self.column.is_clock:
+            known = np.flatnonzero(~np.isnan(times_s))
+            wraps = np.abs(np.diff(times_s[known], prepend=0) + DAY_S) < limits.MAX_DURATION_S
+            times_s[known] += DAY_S * np.cumsum(wraps)
+        return times_s
+
+
+def words(name: str) -> str:
+    """A heading in lower case, its words apart: "timeMs" and "TIME_MS" give "time ms"."""
+    return re.sub(r"(?<=[a-z]{2})(?=[A-Z])|_", " ", name).casefold()
+
+
+def runs_on(column: Column) -> bool:
+    """Whether it is a clock or a counter: a signal falls about as often as it rises."""
+    steps = np.diff(column.head[~np.isnan(column.head)])
+    rises, falls = np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)
+    if column.is_clock or _TIME_NAME.search(words(column.name)):
+        return rises >= falls
+    return rises > 0.01 * len(steps) and falls <= 0.07 * rises
+
+
+def sample_clock(columns: list[Column]) -> Clock | None:
+    """The finest clock whose steps suit an ECG, or failing that, one that states its unit."""
+    clocks = [clock for column in columns if (clock := _clock(column))]
+    return max(clocks, key=_merit, default=None)
+
+
+def beat_clock(columns: list[Column], rr_s: float) -> Clock | None:
+    """A clock that moves on by about one interval with each row."""
+    for column in columns:
+        steps = np.diff(column.head[~np.isnan(column.head)])
+        if len(steps) < 2 or (np.ptp(steps) < 1e-3 * steps[0] and not column.is_clock):
+            continue
+        for unit_s in [1.0] if column.is_clock else _UNITS_S.values():
+            if 0.6 < _step(column) * unit_s / rr_s < 1.6:
+                return Clock(column, unit_s, is_stated=True)
+    return None
+
+
+def start_of(columns: list[Column]) -> datetime | None:
+    """The first row's moment as the file's clock showed it; UTC for a count since 1970."""
+    for column in sorted(columns, key=lambda column: not column.is_clock):
+        for unit_s in [1.0] if column.is_clock else (1.0, 1e-3, 1e-6, 1e-9):
+            seconds = _first(column.head) * unit_s
+            if _SINCE_EPOCH_S[0] < seconds < _SINCE_EPOCH_S[1]:
+                return _EPOCH + timedelta(milliseconds=round(1000 * seconds))
+    return None
+
+
+def suits_an_ecg(step_s: float) -> bool:
+    return 0.99 / limits.MAX_RATE_HZ <= step_s <= 1.01 / limits.MIN_RATE_HZ
+
+
+def _first(stamps: Floats) -> float:
+    return float(stamps[np.argmax(~np.isnan(stamps))])
+
+
+def _step(column: Column) -> float:
+    return usual_step(column.head[~np.isnan(column.head)])
+
+
+def _clock(column: Column) -> Clock | None:
+    name, step = words(column.name), _step(column)
+    if column.is_clock:
+        return Clock(column, 1.0, is_stated=True)
+    for pattern, unit_s in _UNITS_S.items():
+        if re.search(rf"\b({pattern})\b", name):
+            return Clock(column, unit_s, is_stated=True)
+    is_counter = _COUNTER_NAME.search(name) and not _TIME_NAME.search(name)
+    # Steps of one are a row number as likely as milliseconds at 1000 Hz.
+    if is_counter or (abs(step - 1) < 1e-6 and start_of([column]) is None):
+        return None
+    units_s = [unit_s for unit_s in (1.0, 1e-3, 1e-6, 1e-9) if suits_an_ecg(step * unit_s)]
+    return Clock(column, units_s[0], is_stated=bool(start_of([column]))) if units_s else None
+
+
+def _merit(clock: Clock) -> tuple[bool, bool, bool]:
+    every_row_moves = bool((np.diff(clock.column.head) > 0).mean() > 0.9)
+    return suits_an_ecg(clock.step_s), every_row_moves, not clock.column.is_clock

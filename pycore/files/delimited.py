@@ -1,0 +1,196 @@
+"""A table of numbers as a recording: which column is the signal, and what kind of signal it is."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from pycore.errors import InputError
+from pycore.files import clocks, intervals, limits
+from pycore.files.answers import Answers, ask_rate, choose
+from pycore.files.clocks import Clock
+from pycore.files.columns import Column, NumberTable, find_table
+from pycore.files.recorders import recognise
+from pycore.files.signals import Recorder, ecg_recording, mv_per_unit
+from pycore.files.stamps import even_samples
+from pycore.i18n import _, ngettext
+from pycore.recording import Floats, Recording
+
+_RR = re.compile(r"\b(r-?ri?s?|r r|nni?|ibis?|ppi?|rrintervals?)\b|interval|інтервал")
+_ECG = re.compile(r"e[ck]g|[еэ]кг|\blead|^(ml)?i{1,3}\b|^av[rlf]\b|^v[1-6]\b")
+_HEART_RATE = re.compile(r"\b(hr|bpm|hf|чсс)\b|heart ?rate|puls|пульс|herzfreq")
+_OTHER = re.compile(
+    r"\[(mg|dps|g)\]|\b(acc|gyr|ppg|eda|emg|eeg|resp|ambient|marker|event|label|batt|temperat)"
+    r"|^channel \d$|^[xyz]\b.+"
+)
+_MOST_UNREADABLE = 0.2
+_SAME_RATE = 0.01
+"""Two rates within this share are one: a nominal rate and what a clock makes of it."""
+_OTHER_RATE = 0.05
+_SURELY_TOO_LONG = 1.2
+"""Times the limit. Counting lines refuses a long file before it is read, but only roughly."""
+
+
+def read_delimited(content: bytes, answers: Answers) -> Recording:
+    table, recorder = recognise(find_table(content))
+    timing = [c for c in table.columns if clocks.runs_on(c) and not _is_named_signal(c)]
+    if len(timing) == len(table.columns):
+        return _from_beat_times(table, timing, recorder)
+    signal = _signal_column(table, timing, answers.column)
+    recorder = replace(
+        recorder,
+        mv_per_unit=mv_per_unit(clocks.words(signal.name)) or recorder.mv_per_unit,
+        started_at=recorder.started_at or clocks.start_of(timing),
+    )
+    beat_clock = _beat_clock(signal, timing)
+    if _named(signal, _RR) or (beat_clock and not _named(signal, _ECG)):
+        return _intervals(table, signal, beat_clock, recorder)
+    clock = clocks.sample_clock(timing)
+    if _is_heart_rate(signal, clock):
+        raise intervals.heart_rate_only()
+    if clock and not (answers.rate_hz and _overrules(answers.rate_hz, clock)):
+        return _stamped_ecg(table, signal, clock, recorder, answers)
+    return _unstamped(table, signal, recorder, answers)
+
+
+def _named(column: Column, pattern: re.Pattern[str]) -> bool:
+    return bool(pattern.search(clocks.words(column.name)))
+
+
+def _is_named_signal(column: Column) -> bool:
+    named = any(_named(column, pattern) for pattern in (_ECG, _RR, _HEART_RATE))
+    return named and not column.is_clock and "time" not in column.name.casefold()
+
+
+def _signal_column(table: NumberTable, timing: list[Column], answer: str | None) -> Column:
+    rest = [column for column in table.columns if column not in timing]
+    possible = [c for c in rest if not _named(c, _OTHER) and not _named(c, _HEART_RATE)]
+    likely = (
+        [column for column in rest if _named(column, _ECG)]
+        or [column for column in rest if _named(column, _RR)]
+        or [column for column in possible if mv_per_unit(column.name)]
+        or [column for column in rest if _named(column, _HEART_RATE)][:1]
+        or [column for column in possible if len(np.unique(column.head)) > 2]
+        or possible
+    )
+    if not likely and answer is None:
+        names = ", ".join(column.label for column in rest)
+        raise InputError(
+            _("The file holds no ECG and no beat intervals, only: {names}.").format(names=names)
+        )
+    by_index = {column.index: column for column in rest}
+    labels = [by_index[k].label if k in by_index else "" for k in range(max(by_index) + 1)]
+    chosen = choose(labels, [column.index for column in likely or rest], answer)
+    if chosen not in by_index:
+        raise InputError(_("Column {name} holds no signal.").format(name=answer))
+    return by_index[chosen]
+
+
+def _beat_clock(signal: Column, timing: list[Column]) -> Clock | None:
+    scale = intervals.ms_per_unit(signal.head)
+    if scale is None or not (signal.head > 0).any():
+        return None
+    return clocks.beat_clock(timing, float(np.median(signal.head[signal.head > 0])) * scale / 1000)
+
+
+def _is_heart_rate(signal: Column, clock: Clock | None) -> bool:
+    is_slow = clock is not None and clock.step_s > 0.2
+    named = _named(signal, _HEART_RATE) and not _named(signal, _ECG)
+    return named or (is_slow and intervals.is_heart_rate(signal.head))
+
+
+def _overrules(rate_hz: float, clock: Clock) -> bool:
+    """A person's word counts for more than a guessed unit or a useless clock, and no more."""
+    is_doubtful = not clock.is_stated or not clocks.suits_an_ecg(clock.step_s)
+    return is_doubtful and abs(rate_hz * clock.step_s - 1) > _OTHER_RATE
+
+
+def _read(table: NumberTable, *columns: Column) -> tuple[list[Floats], tuple[str, ...]]:
+    series, unreadable = table.read(columns)
+    if unreadable > max(3, _MOST_UNREADABLE * len(series[0])):
+        raise InputError(
+            _("{count} of the file's {total} rows cannot be read as numbers.").format(
+                count=unreadable, total=len(series[0])
+            )
+        )
+    message = ngettext(
+        "{count} row could not be read and was left out.",
+        "{count} rows could not be read and were left out.",
+        unreadable,
+    )
+    return series, (message.format(count=unreadable),) if unreadable else ()
+
+
+def _refuse_if_long(table: NumberTable, step_s: float) -> None:
+    duration_s = table.row_count * step_s
+    if duration_s > _SURELY_TOO_LONG * limits.MAX_DURATION_S:
+        limits.check_duration(duration_s)
+
+
+def _intervals(
+    table: NumberTable, signal: Column, clock: Clock | None, recorder: Recorder
+) -> Recording:
+    series, warnings = _read(table, signal, *([clock.column] if clock else []))
+    return intervals.rr_recording(
+        series[0],
+        recorder.source,
+        times_s=clock.seconds(series[1]) if clock else None,
+        started_at=recorder.started_at,
+        warnings=warnings,
+    )
+
+
+def _from_beat_times(table: NumberTable, timing: list[Column], recorder: Recorder) -> Recording:
+    """Nothing but a rising column: the times of the beats, if its steps are intervals."""
+    column = timing[-1]
+    if intervals.ms_per_unit(column.head) and len(timing) == 1 and not column.name:
+        return _intervals(table, column, None, recorder)
+    steps = np.diff(column.head[~np.isnan(column.head)])
+    if not intervals.ms_per_unit(steps) or np.ptp(steps) < 0.01 * np.median(steps):
+        raise InputError(_("No ECG or beat intervals were found: the file holds only times."))
+    (times,), warnings = _read(table, column)
+    return intervals.rr_recording(np.diff(times), recorder.source, warnings=warnings)
+
+
+def _stamped_ecg(
+    table: NumberTable, signal: Column, clock: Clock, recorder: Recorder, answers: Answers
+) -> Recording:
+    if clocks.suits_an_ecg(clock.step_s):
+        _refuse_if_long(table, clock.step_s)
+    (values, stamps), warnings = _read(table, signal, clock.column)
+    stamped = ~np.isnan(stamps)
+    even = even_samples(clock.seconds(stamps[stamped]), values[stamped])
+    rate_hz = even.rate_hz
+    if recorder.source == "Movesense" and abs((recorder.rate_hz or 0) / rate_hz - 1) < _SAME_RATE:
+        # The phone spreads these stamps by rote; the sensor's crystal is the better clock.
+        rate_hz = recorder.rate_hz or rate_hz
+    warnings += even.warnings + _rate_not_used(answers.rate_hz, rate_hz)
+    return ecg_recording(even.values, rate_hz, recorder, warnings)
+
+
+def _unstamped(
+    table: NumberTable, signal: Column, recorder: Recorder, answers: Answers
+) -> Recording:
+    rate_hz = recorder.rate_hz or answers.rate_hz
+    if rate_hz:
+        limits.check_rate(rate_hz)
+        _refuse_if_long(table, 1 / rate_hz)
+    (values,), warnings = _read(table, signal)
+    is_ecg = _named(signal, _ECG) or recorder.mv_per_unit or recorder.rate_hz
+    if not is_ecg and not intervals.has_heartbeats(values):
+        if intervals.are_intervals(values, answers.rate_hz):
+            return intervals.rr_recording(values, recorder.source, warnings=warnings)
+        if not rate_hz and intervals.is_heart_rate(values):
+            raise intervals.heart_rate_only()
+    if not rate_hz:
+        raise ask_rate()
+    present = np.flatnonzero(~np.isnan(values))
+    warnings += _rate_not_used(answers.rate_hz, rate_hz)
+    return ecg_recording(values[: present.max(initial=0) + 1], rate_hz, recorder, warnings)
+
+
+def _rate_not_used(given_hz: float | None, own_hz: float) -> tuple[str, ...]:
+    if given_hz is None or abs(given_hz / own_hz - 1) < _OTHER_RATE:
+        return ()
+    message = _("The file's own rate of {own:.1f} Hz was used, not the {given:g} Hz given.")
+    return (message.format(own=own_hz, given=given_hz),)

@@ -1,0 +1,40 @@
+"""Polar's .hrm: named sections, of which [HRData] holds intervals when the watch recorded beats."""
+
+import re
+from datetime import datetime
+
+import numpy as np
+
+from pycore.errors import InputError
+from pycore.files import intervals, text
+from pycore.i18n import _
+from pycore.recording import Recording
+
+_BEAT_BY_BEAT = 238
+"""The value of "Interval" that means intervals; any other is seconds between heart rates."""
+_DATA = re.compile(rb"^\W*\[hrdata\]", re.IGNORECASE | re.MULTILINE)
+
+
+def is_hrm(content: bytes) -> bool:
+    return b"[params]" in content[:1024].lower()
+
+
+def read_hrm(content: bytes) -> Recording:
+    data = _DATA.search(content)
+    if not data:
+        raise InputError(_("The Polar file is incomplete: it has no [HRData] section."))
+    head = text.decode(content[: data.start()]).lower()
+    settings = dict(re.findall(r"^\W*(\w+) *= *([\d:.]+)", head, re.MULTILINE))
+    if settings.get("interval") != str(_BEAT_BY_BEAT):
+        raise intervals.heart_rate_only()
+    section = content[data.end() :].partition(b"[")[0]
+    rr_ms = np.array(re.findall(rb"^[ \t\"]*(\d{1,9})\b", section, re.MULTILINE), np.float64)
+    return intervals.rr_recording(rr_ms, "Polar HRM", started_at=_start(settings))
+
+
+def _start(settings: dict[str, str]) -> datetime | None:
+    moment = f"{settings.get('date')} {settings.get('starttime', '').partition('.')[0]}"
+    try:
+        return datetime.strptime(moment, "%Y%m%d %H:%M:%S")
+    except ValueError:
+        return None

@@ -1,0 +1,49 @@
+"""How much is read at most, so that a wrong file is refused before it fills the memory."""
+
+from pycore.errors import InputError
+from pycore.i18n import _
+
+MAX_BYTES = 100 * 2**20
+"""Of what is opened at once, also after unpacking: a phone's browser has little more to spare."""
+MAX_DURATION_S = 3 * 3600
+MIN_RATE_HZ = 50.0
+"""Below this a QRS complex falls between the samples."""
+MAX_RATE_HZ = 10_000.0
+MAX_SAMPLES = 25_000_000
+"""Three hours at 2 kHz fit. Gaps count, for a few time stamps can claim any length."""
+
+
+def check_size(size_bytes: int) -> None:
+    if size_bytes > MAX_BYTES:
+        raise InputError(
+            _("This is more than 100 MB of data, the most that can be opened. Cut out the test.")
+        )
+
+
+def check_duration(duration_s: float) -> None:
+    if not duration_s <= MAX_DURATION_S + 1:
+        raise InputError(
+            _(
+                "The recording spans {hours:.4g} hours, and at most 3 hours can be opened. "
+                "Cut out the test."
+            ).format(hours=duration_s / 3600)
+        )
+
+
+def check_rate(rate_hz: float) -> None:
+    if not MIN_RATE_HZ <= round(rate_hz, 1) <= MAX_RATE_HZ:
+        raise InputError(
+            _("An ECG needs a sample rate from {low:g} to {high:g} Hz, not {rate:.4g} Hz.").format(
+                low=MIN_RATE_HZ, high=MAX_RATE_HZ, rate=rate_hz
+            )
+        )
+
+
+def check_samples(count: float, rate_hz: float) -> None:
+    """Call before making an array of ``count`` samples."""
+    check_rate(rate_hz)
+    check_duration(count / rate_hz)
+    if count > MAX_SAMPLES:
+        raise InputError(
+            _("The recording has over 25 million samples, too many to open. Cut out the test.")
+        )

@@ -1,0 +1,93 @@
+"""The JSON at the head of a saved test or a backup: its version, and typed access to its fields."""
+
+import json
+import zipfile
+from dataclasses import dataclass
+from datetime import datetime
+from enum import StrEnum
+from typing import Any, TypeVar
+
+from pycore.errors import InputError
+from pycore.files.archives import member
+from pycore.i18n import _
+
+_T = TypeVar("_T")
+_E = TypeVar("_E", bound=StrEnum)
+_LARGEST = 1e12
+"""No field comes near this, and arithmetic on what is below it cannot overflow."""
+
+
+def damaged(field: str) -> InputError:
+    return InputError(_("The file is damaged: “{field}” is missing or wrong.").format(field=field))
+
+
+@dataclass(frozen=True)
+class Fields:
+    """A JSON object whose every getter raises InputError for a missing or mistyped field."""
+
+    content: dict[str, Any]
+
+    def has(self, key: str) -> bool:
+        return self.content.get(key) is not None
+
+    def get(self, key: str, kind: type[_T]) -> _T:
+        return _checked(self.content.get(key), kind, key)
+
+    def optional(self, key: str, kind: type[_T]) -> _T | None:
+        return self.get(key, kind) if self.has(key) else None
+
+    def each(self, key: str, kind: type[_T]) -> tuple[_T, ...]:
+        return tuple(_checked(item, kind, key) for item in self.get(key, list))
+
+    def part(self, key: str) -> "Fields":
+        return Fields(self.get(key, dict))
+
+    def choice(self, key: str, kind: type[_E]) -> _E:
+        try:
+            return kind(self.get(key, str))
+        except ValueError:
+            raise damaged(key) from None
+
+    def moment(self, key: str) -> datetime | None:
+        try:
+            return datetime.fromisoformat(self.get(key, str)) if self.has(key) else None
+        except ValueError:
+            raise damaged(key) from None
+
+
+def write_manifest(format_name: str, version: int, content: dict[str, Any]) -> bytes:
+    document = {"format": format_name, "version": version, **content}
+    text = json.dumps(document, indent=1, allow_nan=False, default=lambda number: number.item())
+    return text.encode()
+
+
+def read_manifest(archive: zipfile.ZipFile, name: str, format_name: str, version: int) -> Fields:
+    content = member(archive, name)
+    try:
+        document = json.loads(content)
+    except (ValueError, RecursionError):
+        raise damaged(name) from None
+    fields = Fields(_checked(document, dict, name))
+    if fields.get("format", str) != format_name:
+        raise damaged("format")
+    found = fields.get("version", int)
+    if found > version:
+        raise InputError(
+            _(
+                "This file was saved by a newer CardioReserve (format version {found}; this one "
+                "reads up to version {known}). Update the app to open it."
+            ).format(found=found, known=version)
+        )
+    if found < 1:
+        raise damaged("version")
+    return fields
+
+
+def _checked(value: Any, kind: type[_T], key: str) -> _T:
+    if type(value) in (int, float) and not abs(value) < _LARGEST:
+        raise damaged(key)
+    if kind is float and type(value) is int:
+        value = float(value)
+    if type(value) is not kind:
+        raise damaged(key)
+    return value

@@ -1,0 +1,166 @@
+"""The saved test: a ZIP of one JSON file and the raw signal. See docs/saved-test.md."""
+
+import zipfile
+from dataclasses import asdict
+from datetime import datetime
+from typing import Any, Literal
+
+import numpy as np
+
+from pycore.errors import InputError
+from pycore.files import archives, limits
+from pycore.files.manifest import Fields, damaged, read_manifest, write_manifest
+from pycore.heart_test import GameScore, HeartTest, Kind, Load, Marks, Settings
+from pycore.i18n import _
+from pycore.recording import Floats, Recording
+
+SUFFIX = ".cardioreserve"
+VERSION = 1
+
+_FORMAT = "cardioreserve-test"
+_MANIFEST = "test.json"
+_SERIES = ("ecg", "rr_ms", "rr_end_s")
+_SAMPLE = np.dtype("<f8")
+_UNITS: dict[str, Literal["mV", "counts"]] = {"mV": "mV", "counts": "counts"}
+
+
+def dump(test: HeartTest) -> bytes:
+    content = {
+        "kind": test.kind,
+        "load": test.load,
+        "marks": asdict(test.marks),
+        "settings": asdict(test.settings),
+        "game": asdict(test.game) if test.game else None,
+        "finished": test.finished,
+        "simulated": test.simulated,
+        "id": test.id,
+        "taken_at": _iso(test.taken_at),
+        "person": test.person,
+        "group": test.group,
+        "lead": test.lead,
+        "notes": test.notes,
+        "recordings": [_described(recording) for recording in test.recordings],
+    }
+    series = [
+        (_series_name(number, name), np.asarray(getattr(recording, name), _SAMPLE).tobytes())
+        for number, recording in enumerate(test.recordings)
+        for name in _SERIES
+    ]
+    return archives.pack([(_MANIFEST, write_manifest(_FORMAT, VERSION, content)), *series])
+
+
+def is_saved_test(data: bytes) -> bool:
+    return archives.is_zip(data) and _MANIFEST in archives.open_zip(data).namelist()
+
+
+def load(data: bytes) -> HeartTest:
+    limits.check_size(len(data))
+    if not is_saved_test(data):
+        raise InputError(_("This is not a test saved by CardioReserve."))
+    archive = archives.open_zip(data)
+    fields = read_manifest(archive, _MANIFEST, _FORMAT, VERSION)
+    limits.check_size(sum(entry.file_size for entry in archive.infolist()))
+    described = fields.each("recordings", dict)
+    if len(described) not in (1, 3):
+        raise damaged("recordings")
+    return HeartTest(
+        recordings=tuple(_recording(Fields(one), archive, k) for k, one in enumerate(described)),
+        kind=fields.choice("kind", Kind),
+        load=fields.choice("load", Load),
+        marks=_marks(fields.part("marks")),
+        settings=_settings(fields.part("settings")),
+        game=_game(fields.part("game")) if fields.has("game") else None,
+        finished=fields.get("finished", bool),
+        simulated=fields.get("simulated", bool),
+        id=fields.get("id", str),
+        taken_at=fields.moment("taken_at"),
+        person=fields.get("person", str),
+        group=fields.get("group", str),
+        lead=fields.get("lead", str),
+        notes=fields.get("notes", str),
+    )
+
+
+def _iso(moment: datetime | None) -> str | None:
+    return moment.isoformat() if moment else None
+
+
+def _series_name(number: int, series: str) -> str:
+    return f"{number}/{series}.f64"
+
+
+def _described(recording: Recording) -> dict[str, Any]:
+    return {
+        "kind": recording.kind,
+        "rate_hz": recording.rate_hz,
+        "unit": recording.unit,
+        "highpass_hz": recording.highpass_hz,
+        "started_at": _iso(recording.started_at),
+        "source": recording.source,
+        "warnings": recording.warnings,
+    }
+
+
+def _recording(fields: Fields, archive: zipfile.ZipFile, number: int) -> Recording:
+    ecg, rr_ms, rr_end_s = (_series(archive, _series_name(number, name)) for name in _SERIES)
+    rate_hz = fields.optional("rate_hz", float)
+    highpass_hz = fields.get("highpass_hz", float)
+    sound = {
+        "kind": fields.get("kind", str) == ("rr" if rate_hz is None else "ecg"),
+        "unit": fields.get("unit", str) in _UNITS,
+        "highpass_hz": 0 <= highpass_hz < limits.MIN_RATE_HZ / 2,
+        "ecg": not np.isinf(ecg).any(),
+        "rr_ms": len(rr_ms) == len(rr_end_s) and bool((rr_ms >= 0).all() and (rr_ms < 1e9).all()),
+        "rr_end_s": bool(np.isfinite(rr_end_s).all() and (rr_end_s[1:] >= rr_end_s[:-1]).all()),
+    }
+    for key, is_sound in sound.items():
+        if not is_sound:
+            raise damaged(key)
+    if rate_hz is not None:
+        limits.check_samples(len(ecg), rate_hz)
+    limits.check_duration(float(np.abs(rr_end_s).max(initial=0)))
+    return Recording(
+        kind="rr" if rate_hz is None else "ecg",
+        ecg=ecg,
+        rate_hz=rate_hz,
+        unit=_UNITS[fields.get("unit", str)],
+        highpass_hz=highpass_hz,
+        rr_ms=rr_ms,
+        rr_end_s=rr_end_s,
+        started_at=fields.moment("started_at"),
+        source=fields.get("source", str),
+        warnings=fields.each("warnings", str),
+    )
+
+
+def _series(archive: zipfile.ZipFile, name: str) -> Floats:
+    content = archives.member(archive, name)
+    if len(content) % _SAMPLE.itemsize:
+        raise damaged(name)
+    return np.frombuffer(content, _SAMPLE).astype(np.float64)
+
+
+def _marks(fields: Fields) -> Marks:
+    return Marks(
+        rest_start_s=fields.optional("rest_start_s", float),
+        load_start_s=fields.optional("load_start_s", float),
+        load_end_s=fields.optional("load_end_s", float),
+    )
+
+
+def _settings(fields: Fields) -> Settings:
+    return Settings(
+        response_tolerance=fields.get("response_tolerance", float),
+        tolerance_of_mean=fields.get("tolerance_of_mean", bool),
+        calibration=fields.optional("calibration", str),
+    )
+
+
+def _game(fields: Fields) -> GameScore:
+    return GameScore(
+        hits=fields.get("hits", int),
+        misses=fields.get("misses", int),
+        false_presses=fields.get("false_presses", int),
+        correct_rejections=fields.get("correct_rejections", int),
+        reaction_ms=fields.each("reaction_ms", float),
+    )

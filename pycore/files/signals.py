@@ -1,0 +1,102 @@
+"""The last step of every ECG reader: the limits, and whether the numbers are really millivolts."""
+
+import re
+from dataclasses import dataclass
+from datetime import datetime
+
+import numpy as np
+
+from pycore.errors import InputError
+from pycore.files import limits
+from pycore.i18n import _
+from pycore.recording import Floats, Recording
+
+_MV_PER_UNIT = {"v": 1000.0, "mv": 1.0, "uv": 1e-3, "nv": 1e-6}
+_VOLTAGE = re.compile(r"(?<![^\W\d_])([munμ]?v|(?:milli|micro)?volts?|мк?в)(?![^\W_])")
+_SPELLINGS = {
+    "μv": "uv",
+    "microvolt": "uv",
+    "мкв": "uv",
+    "millivolt": "mv",
+    "мв": "mv",
+    "volt": "v",
+}
+
+_SWING_MV = (0.05, 15.0)
+"""From the lowest to the highest point of a beat on the skin, with room for hum and wander."""
+_SWING_WINDOW_S = 2.0
+_SHORTEST_S = 1.0
+
+
+@dataclass(frozen=True)
+class Recorder:
+    """What a file tells about its signal, besides the samples."""
+
+    source: str
+    mv_per_unit: float | None = None
+    highpass_hz: float = 0.0
+    rate_hz: float | None = None
+    started_at: datetime | None = None
+
+
+def mv_per_unit(label: str) -> float | None:
+    """The worth of the voltage unit that a heading such as "ecg [µV]" names."""
+    found = _VOLTAGE.findall(label.casefold().replace("âμ", "μ"))
+    if not found:
+        return None
+    unit = found[-1].removesuffix("s")
+    return _MV_PER_UNIT[_SPELLINGS.get(unit, unit)]
+
+
+def ecg_recording(
+    values: Floats, rate_hz: float, recorder: Recorder, warnings: tuple[str, ...] = ()
+) -> Recording:
+    limits.check_samples(len(values), rate_hz)
+    if np.count_nonzero(~np.isnan(values)) < _SHORTEST_S * rate_hz:
+        raise InputError(_("The file holds less than a second of signal."))
+    scale, doubt = _calibration(values, rate_hz, recorder.mv_per_unit)
+    return Recording(
+        kind="ecg",
+        ecg=values if scale in (None, 1.0) else values * scale,
+        rate_hz=rate_hz,
+        unit="counts" if scale is None else "mV",
+        highpass_hz=recorder.highpass_hz,
+        started_at=recorder.started_at,
+        source=recorder.source,
+        warnings=(*warnings, *filter(None, [doubt])),
+    )
+
+
+def _calibration(values: Floats, rate_hz: float, stated: float | None) -> tuple[float | None, str]:
+    """Millivolts per unit, None for counts; and what the person should know about that."""
+    present = values[~np.isnan(values)]
+    swing = _swing(present, rate_hz)
+    low, high = _SWING_MV
+    is_whole = bool((present == np.round(present)).all())
+    if stated is not None:
+        too_coarse = is_whole and stated >= 1
+        if swing == 0 or (low <= swing * stated <= high and not too_coarse):
+            return stated, ""
+        return None, _(
+            "The signal is not the size of an ECG in the unit that the file names, "
+            "so heights are given in counts."
+        )
+    # An amplifier's output in volts, or a signal scaled from 0 to 1, does not cross zero.
+    if (
+        not is_whole
+        and low <= swing <= high
+        and abs(np.median(present)) < swing
+        and _crosses(present)
+    ):
+        return 1.0, _("The file names no unit. By its size, the signal is taken as millivolts.")
+    return None, _("The file names no unit, so heights are given in counts.")
+
+
+def _crosses(values: Floats) -> bool:
+    return bool(values.min() < 0 < values.max())
+
+
+def _swing(values: Floats, rate_hz: float) -> float:
+    size = min(len(values), round(_SWING_WINDOW_S * rate_hz))
+    swings = np.ptp(values[: len(values) // size * size].reshape(-1, size), axis=1)
+    return float(np.median(swings[swings > 0])) if swings.any() else 0.0

@@ -1,0 +1,142 @@
+"""From time stamps to even samples: the true rate, the gaps, and clocks that misbehave."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pycore.errors import InputError
+from pycore.files import limits
+from pycore.i18n import _, ngettext
+from pycore.recording import Floats
+
+Indices = NDArray[np.intp]
+
+_BLOCK = 256
+"""Samples over which the jitter is judged: more than any recorder sends in one packet."""
+_REGULAR_SHARE = 0.98
+"""With this share of steps near their median, every sample was stamped on its own."""
+_JITTER_MARGIN = 3.0
+_CATCH_UP_S = 2.0
+"""Samples that were only held up arrive within this, and then nothing was lost."""
+_LONGEST_REPEAT_S = 60.0
+"""A clock that goes back further was reset; up to this, the recorder sent a stretch again."""
+_RESET_GAP_S = 1.0
+"""Stands for the unknown time that a reset took, so that no beat interval crosses it."""
+_MOST_BREAKS = 0.1
+"""Per sample. With more, the stamps say nothing about when the samples were taken."""
+
+
+@dataclass(frozen=True, eq=False)
+class EvenSamples:
+    values: Floats
+    rate_hz: float
+    warnings: tuple[str, ...]
+
+
+def usual_step(stamps: Floats) -> float:
+    """The time from one sample to the next, in the stamps' unit, whatever gaps there are."""
+    if len(stamps) < 2:
+        return 0.0
+    steps = np.diff(stamps)
+    changes = np.flatnonzero(steps) + 1
+    if len(changes) < 2:
+        return float(steps.mean())
+    lag = max(1, min(len(changes) // 4, _BLOCK))
+    late, early = changes[lag:], changes[:-lag]
+    across = float(np.median((stamps[late] - stamps[early]) / (late - early)))
+    median = np.median(steps)
+    regular = np.abs(steps - median) < 0.6 * median
+    if regular.mean() >= _REGULAR_SHARE and median > across / 2:
+        return float(steps[regular].mean())
+    return across
+
+
+def even_samples(times_s: Floats, values: Floats) -> EvenSamples:
+    """Place the samples on one grid, with NaN where the stamps show that some are missing."""
+    step_s = usual_step(times_s)
+    if not step_s > 0:
+        raise _irregular()
+    limits.check_rate(1 / step_s)
+    lateness_s = times_s - times_s[0] - step_s * np.arange(len(times_s))
+    starts, shifts_s, trusted = _breaks(lateness_s, step_s)
+    step_s += _drift(lateness_s, trusted)
+    if not step_s > 0:
+        raise _irregular()
+    return _placed(values, starts, shifts_s, step_s)
+
+
+def _irregular() -> InputError:
+    return InputError(_("The time stamps are too irregular to tell when the samples were taken."))
+
+
+def _jitter_s(lateness_s: Floats) -> float:
+    """How far the stamps usually fall back. A loss only moves them on, so it adds nothing."""
+    size = min(len(lateness_s), _BLOCK)
+    blocks = lateness_s[: len(lateness_s) // size * size].reshape(-1, size)
+    falls = (np.maximum.accumulate(blocks, axis=1) - blocks).max(axis=1)
+    return float(np.median(falls)) if len(falls) > 2 else min(float(falls.min()), 1.0)
+
+
+def _breaks(lateness_s: Floats, step_s: float) -> tuple[list[int], list[float], Indices]:
+    """Where the clock moves for good and by how much; and the start of every run between jumps."""
+    tolerance_s = max(0.6 * step_s, _JITTER_MARGIN * _jitter_s(lateness_s))
+    jumps = np.flatnonzero(np.abs(np.diff(lateness_s)) > tolerance_s) + 1
+    if len(jumps) > _MOST_BREAKS * len(lateness_s):
+        raise _irregular()
+    edges = [0, *jumps.tolist(), len(lateness_s)]
+    # Stamps are late, never early, so where they jitter the earliest nearby is the true one.
+    reach = round(_CATCH_UP_S / step_s)
+    starts: list[int] = []
+    shifts_s: list[float] = []
+    for before, at, after in zip(edges, edges[1:-1], edges[2:], strict=False):
+        shift_s = float(
+            lateness_s[at : min(after, at + reach)].min()
+            - lateness_s[max(before, at - reach) : at].min()
+        )
+        if shifts_s and abs(shifts_s[-1] + shift_s) <= tolerance_s:
+            del starts[-1], shifts_s[-1]  # There and back: only the stamps between were wrong.
+        elif abs(shift_s) > tolerance_s:
+            starts.append(at)
+            shifts_s.append(shift_s)
+    return starts, shifts_s, np.array(edges[:-1])
+
+
+def _drift(lateness_s: Floats, run_starts: Indices) -> float:
+    """The least-squares slope that the runs share: what the first guess of the step missed."""
+    lengths = np.diff(run_starts, append=len(lateness_s))
+    offsets = np.arange(len(lateness_s)) - np.repeat(run_starts + (lengths - 1) / 2, lengths)
+    within_s = lateness_s - np.repeat(lateness_s[run_starts], lengths)
+    return float(offsets @ within_s / (offsets @ offsets))
+
+
+def _placed(values: Floats, starts: list[int], shifts_s: list[float], step_s: float) -> EvenSamples:
+    pieces, end, moved, steps_back = [(0, values[: starts[0] if starts else None])], 0, 0, 0
+    for start, stop, shift_s in zip(starts, [*starts[1:], None], shifts_s, strict=False):
+        end = max(end, pieces[-1][0] + len(pieces[-1][1]))
+        moved += round(shift_s / step_s)
+        steps_back += shift_s < 0
+        if shift_s < -_LONGEST_REPEAT_S or start + moved < 0:
+            moved = end + round(_RESET_GAP_S / step_s) - start
+        pieces.append((start + moved, values[start:stop]))
+    length = max(at + len(piece) for at, piece in pieces)
+    limits.check_samples(length, 1 / step_s)
+    grid = np.full(length, np.nan)
+    end = 0
+    for at, piece in pieces:
+        overlap = min(max(end - at, 0), len(piece))
+        is_repeat = np.array_equal(grid[at : at + overlap][-_BLOCK:], piece[:overlap][-_BLOCK:])
+        # What follows a stretch that was not a true repeat does not join on to what came before.
+        skipped = overlap if is_repeat else overlap + round(_RESET_GAP_S / step_s)
+        grid[at + skipped : at + len(piece)] = piece[skipped:]
+        end = max(end, at + len(piece))
+    return EvenSamples(grid, 1 / step_s, _stepped_back(steps_back))
+
+
+def _stepped_back(count: int) -> tuple[str, ...]:
+    message = ngettext(
+        "The file's clock steps back {count} time. Times after that may be off.",
+        "The file's clock steps back {count} times. Times after that may be off.",
+        count,
+    )
+    return (message.format(count=count),) if count else ()

@@ -1,0 +1,149 @@
+"""Text as people save it: any encoding and line end, and numbers with either decimal mark."""
+
+import codecs
+import csv
+import re
+from collections.abc import Iterable, Sequence
+from datetime import date
+from functools import lru_cache
+
+from pycore.errors import InputError
+from pycore.i18n import _
+
+DELIMITERS = (";", "\t", "|", ",")
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SNIFFED_BYTES = 4096
+_CONTROL = re.compile(rb"[\x01-\x08\x0e-\x19\x1c-\x1f]")
+_BINARY_SHARE = 0.02
+"""Random bytes are a tenth control characters; a serial log has a stray few."""
+_CYRILLIC_WORD = re.compile(rb"[\xc0-\xff]{3}")
+"""Three accented letters never meet in a western language, and nearly always do in Cyrillic."""
+_GROUPED = {
+    ".": re.compile(r"[+-]?[1-9]\d{0,2}([,' \xa0\u202f’]\d{3})+(\.\d*)?"),
+    ",": re.compile(r"[+-]?[1-9]\d{0,2}([.' \xa0\u202f’]\d{3})+(,\d*)?"),
+}
+_NUMERAL = re.compile(r"[+\-−]?[\d.,]*\d[\d.,]*([eE][+-]?\d+)?")
+_EITHER_WAY = re.compile(r"[+\-−]?[1-9]\d{0,2}[.,]\d{3}")
+_CLOCK = re.compile(
+    r"\[?(?:(\d{4})[-/.](\d\d?)[-/.](\d\d?)[T _,]+|\d\d?[-/. ]\w{1,9}[-/. ]\d{2,4}[T _,]+)?"
+    r"(?:(\d\d?):)?(\d{1,3}):(\d\d(?:[.,:]\d+)?) ?([AP]M)? ?(?:Z|UTC|[+-]\d\d:?\d\d|[\d/]{10})?\]?",
+    re.IGNORECASE | re.ASCII,
+)
+DAY_S = 86_400
+
+
+def plain_bytes(data: bytes) -> bytes:
+    """The text with ASCII as single bytes and \\n line ends. Long files stay bytes, for memory."""
+    if encoding := _wide_encoding(data):
+        data = data.decode(encoding, errors="replace").encode()
+    data = data.removeprefix(codecs.BOM_UTF8).rstrip(b"\x00\x1a")
+    head = data[:_SNIFFED_BYTES]
+    if len(_CONTROL.findall(head)) + head.count(0) > _BINARY_SHARE * len(head):
+        raise InputError(_("This is not a kind of file that can be opened here."))
+    if b"\r" in data:
+        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return data
+
+
+def decode(plain: bytes) -> str:
+    try:
+        return plain.decode()
+    except UnicodeDecodeError:
+        return plain.decode("cp1251" if _CYRILLIC_WORD.search(plain) else "cp1252", "replace")
+
+
+def split(line: str, delimiter: str | None) -> list[str]:
+    """The trimmed cells of one line. With no delimiter, any white space parts them."""
+    if delimiter is None:
+        cells = line.split()
+    elif '"' in line:
+        try:
+            cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+        except csv.Error:
+            cells = []
+    else:
+        cells = line.split(delimiter)
+    return [cell.strip().strip("'\"") for cell in cells]
+
+
+def number(cell: str, decimal: str) -> float | None:
+    """The cell's number, or None when it is anything else. "nan" and "inf" pass."""
+    cell = cell.replace("−", "-")
+    other = "," if decimal == "." else "."
+    if other not in cell and "_" not in cell:
+        try:
+            return float(cell.replace(",", "."))
+        except ValueError:
+            pass
+    if _GROUPED[decimal].fullmatch(cell):
+        return float(re.sub(rf"[^\d+\-{decimal}]", "", cell).replace(",", "."))
+    return None
+
+
+def is_number(cell: str) -> bool:
+    return number(cell, ".") is not None or number(cell, ",") is not None
+
+
+def decimal_mark(columns: Iterable[Sequence[str]]) -> str:
+    """The mark that the cells use. "1,039" counts as a thousand only in a column with "951"."""
+    sure = {".": 0, ",": 0}
+    likely = {".": 0, ",": 0}
+    for column in columns:
+        numerals = [cell for cell in column if _NUMERAL.fullmatch(cell)]
+        has_hundreds = any(re.fullmatch(r"[+\-−]?[1-9]\d\d", cell) for cell in numerals)
+        for cell in numerals:
+            marks = re.findall("[.,]", cell)
+            if not marks:
+                continue
+            last, other = marks[-1], "," if marks[-1] == "." else "."
+            if _EITHER_WAY.fullmatch(cell):
+                likely[other if has_hundreds else last] += 1
+            elif marks.count(last) == 1:
+                sure[last] += 1
+            elif is_number(cell):
+                sure[other] += 1
+    votes = sure if any(sure.values()) else likely
+    return "," if votes[","] > votes["."] else "."
+
+
+def clock_s(cell: str) -> float | None:
+    """A time of day in seconds; since 1970 when a year-first date comes with it.
+
+    Other dates are passed over, since 01/02 may be January or February.
+    """
+    found = _CLOCK.fullmatch(cell)
+    if not found:
+        return None
+    year, month, day, hours, minutes, seconds, half = found.groups()
+    if half and hours is None:
+        hours, minutes, seconds = minutes, seconds[:2], "0"
+    hour = int(hours or 0)
+    if half:
+        hour = hour % 12 + (12 if half.upper() == "PM" else 0)
+    second = float(seconds.replace(",", ".").replace(":", "."))
+    return _midnight_s(year, month, day) + 3600 * hour + 60 * int(minutes) + second
+
+
+@lru_cache(maxsize=8)
+def _midnight_s(year: str | None, month: str, day: str) -> int:
+    try:
+        return (date(int(year or ""), int(month), int(day)) - date(1970, 1, 1)).days * DAY_S
+    except (ValueError, TypeError):
+        return 0
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:_SNIFFED_BYTES]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 3 and min(even, odd) < len(head) / 20:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
