@@ -1,0 +1,102 @@
+"""The browser's database and locks, in Python's terms."""
+
+import asyncio
+from collections.abc import AsyncIterator, Sequence
+from contextlib import asynccontextmanager
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from pyodide.ffi import JsException, to_js
+
+from app.browser import modules
+from pycore.errors import InputError
+from pycore.i18n import _
+
+Store = Literal["entries", "files", "journals", "records"]
+Change = tuple[Store, str | tuple[str, int], str | bytes | None]
+"""Where, under which key, and what to put there; None deletes."""
+
+
+class StoreError(InputError):
+    """The browser's storage is full or refused."""
+
+
+@dataclass(frozen=True)
+class Room:
+    used_bytes: int | None
+    persistent: bool
+    """The browser has promised not to clear the data by itself."""
+
+
+def _explain(error: JsException) -> str:
+    if error.name == "QuotaExceededError":
+        return _("This device has no room left. Free some space, or delete old tests.")
+    if error.name == "VersionError":
+        return _("Your tests were stored by a newer version of the app. Reload to update it.")
+    return _("This browser does not let the app store data. Check its settings for site data.")
+
+
+async def _call(name: str, *arguments: object) -> Any:
+    bridge = await modules.load("storage")
+    try:
+        return await getattr(bridge, name)(*arguments)
+    except JsException as error:
+        raise StoreError(_explain(error)) from error
+
+
+def _native(value: Any) -> Any:
+    return value if value is None or isinstance(value, str) else value.to_bytes()
+
+
+async def get(store: Store, key: str) -> Any:
+    return _native(await _call("get", store, key))
+
+
+async def keys(store: Store) -> list[str]:
+    return list(await _call("keys", store))
+
+
+async def values(store: Store, under: str | None = None) -> list[Any]:
+    """In the order of their keys; with ``under``, only those keyed (under, number)."""
+    return [_native(value) for value in await _call("all", store, under)]
+
+
+async def write(changes: Sequence[Change], *, to_disk: bool = True) -> None:
+    """Make all the changes or none. Without ``to_disk`` a power cut may undo the latest."""
+    if changes:
+        await _call("write", to_js(list(changes)), "strict" if to_disk else "relaxed")
+
+
+async def lock(name: str, *, wait: bool = False) -> bool:
+    """Take a lock that all tabs share; False if one of them has it."""
+    return await _call("lock", name, wait)
+
+
+async def unlock(name: str) -> None:
+    (await modules.load("storage")).unlock(name)
+
+
+async def locked() -> set[str]:
+    return set(await _call("locked"))
+
+
+@asynccontextmanager
+async def alone() -> AsyncIterator[None]:
+    """Keep other tasks and tabs from changing the library between a read and a write."""
+    request = asyncio.ensure_future(lock("library", wait=True))
+    try:
+        await asyncio.shield(request)
+        yield
+    finally:
+        # A cancelled task is still in the queue, and must give the lock back when it comes.
+        bridge = await modules.load("storage")
+        request.add_done_callback(lambda granted: bridge.unlock("library"))
+
+
+async def ask_to_persist() -> bool:
+    return await _call("persist")
+
+
+async def room() -> Room:
+    answer = await _call("room")
+    return Room(answer.used, answer.persistent)

@@ -1,0 +1,170 @@
+"""A running test, written down as it happens, so that a reload or a crash loses nothing.
+
+The guided flow gives the state and the records their meaning. The tab that writes a journal
+holds its lock; a journal that nobody holds was interrupted.
+"""
+
+import asyncio
+import json
+import time
+import uuid
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import datetime
+from typing import Any
+
+from app.storage import database, preferences
+from app.storage.database import Change, StoreError
+from app.ui import window
+from pycore.errors import InputError
+from pycore.i18n import _
+
+State = dict[str, Any]
+
+_open: dict[str, "Journal"] = {}
+_endings: set["asyncio.Future[None]"] = set()
+
+
+@dataclass(frozen=True)
+class Header:
+    id: str
+    started_at: str
+    written_s: float
+    """When the last record came, in seconds since 1970."""
+    profile: str
+    kiosk: bool
+    state: State
+
+    def away_s(self) -> float:
+        return time.time() - self.written_s
+
+
+class Journal:
+    """Appending never waits and never raises: batches are written behind, in order."""
+
+    def __init__(self, header: Header, count: int, *, locked: bool) -> None:
+        self.header = header
+        self.id = header.id
+        self.started_at = datetime.fromisoformat(header.started_at)
+        self.away_s = header.away_s
+        """Seconds since the last record before the interruption."""
+        self._count = count
+        self._locked = locked
+        self._pending: list[Change] = []
+        self._stale = False
+        self._writable = True
+        self._writer: asyncio.Future[None] | None = None
+        _open[self.id] = self
+
+    @classmethod
+    def begin(cls, state: State) -> "Journal":
+        header = Header(
+            uuid.uuid4().hex,
+            datetime.now().astimezone().isoformat(timespec="seconds"),
+            time.time(),
+            preferences.current().profile,
+            preferences.kiosk() is not None,
+            state,
+        )
+        journal = cls(header, 0, locked=False)
+        journal.note(state)
+        return journal
+
+    @property
+    def state(self) -> State:
+        return self.header.state
+
+    def append(self, record: bytes) -> None:
+        if self._writable:
+            self._pending.append(("records", (self.id, self._count), record))
+            self._count += 1
+            self.header = replace(self.header, written_s=time.time())
+            self._write_soon()
+
+    def note(self, state: State) -> None:
+        """Replace the state, which must suit JSON."""
+        self.header = replace(self.header, state=state)
+        self._write_soon()
+
+    def release(self) -> None:
+        """Stop writing and leave the journal to be offered as interrupted."""
+        self._end([])
+
+    def discard(self) -> None:
+        self._end(erasure(self.id))
+
+    async def settle(self) -> None:
+        """Take nothing more, and wait until what was taken is written."""
+        self._writable = False
+        if self._writer is not None:
+            await asyncio.shield(self._writer)
+
+    def _write_soon(self) -> None:
+        if self._writable:
+            self._stale = True
+            if self._writer is None or self._writer.done():
+                self._writer = asyncio.ensure_future(self._write())
+
+    async def _write(self) -> None:
+        if not self._locked:
+            self._locked = await database.lock(self.id)
+        try:
+            while self._stale:
+                batch, self._pending, self._stale = self._pending, [], False
+                batch.append(("journals", self.id, json.dumps(vars(self.header))))
+                await database.write(batch, to_disk=False)
+        except StoreError as error:
+            # What is written stays whole; going on would leave a hole in it.
+            self._writable, self._pending = False, []
+            message = _("{cause} The test goes on: keep this page open and download it at the end.")
+            window.notify(message.format(cause=error), problem=True)
+
+    def _end(self, changes: list[Change]) -> None:
+        async def end() -> None:
+            await self.settle()
+            with suppress(StoreError):  # Then nothing was written, or it is offered again.
+                await database.write(changes)
+            await database.unlock(self.id)
+
+        if _open.get(self.id) is self:
+            del _open[self.id]
+            self._writable = False
+            ending = asyncio.ensure_future(end())
+            _endings.add(ending)
+            ending.add_done_callback(_endings.discard)
+
+
+def held(test_id: str) -> Journal | None:
+    """The journal of a test, if this tab is writing it."""
+    return _open.get(test_id)
+
+
+def erasure(test_id: str) -> list[Change]:
+    return [("journals", test_id, None), ("records", test_id, None)]
+
+
+async def survey() -> tuple[list[Header], bool]:
+    """The interrupted journals, newest first, and whether another tab is running a test."""
+    if _endings:
+        await asyncio.wait(_endings)
+    headers = [Header(**json.loads(text)) for text in await database.values("journals")]
+    busy = await database.locked()
+    interrupted = [header for header in headers if header.id not in busy]
+    elsewhere = any(header.id in busy and header.id not in _open for header in headers)
+    return sorted(interrupted, key=lambda header: -header.written_s), elsewhere
+
+
+async def claim(test_id: str) -> tuple[Journal, list[bytes]]:
+    """Take over an interrupted journal, with its records."""
+    taken = InputError(_("Another tab has already taken over that test."))
+    if not await database.lock(test_id):
+        raise taken
+    try:
+        text = await database.get("journals", test_id)
+        if text is None:
+            raise taken
+        records = await database.values("records", test_id)
+    except BaseException:
+        await database.unlock(test_id)
+        raise
+    return Journal(Header(**json.loads(text)), len(records), locked=True), records

@@ -1,0 +1,45 @@
+"""Choices that outlast a visit: how new tests are scored, whose they are, and the kiosk."""
+
+from dataclasses import replace
+
+from app.storage import local
+from app.ui import window
+from pycore.heart_test import Settings
+from pycore.history.kiosk import KioskSetup
+from pycore.history.preferences import Preferences
+from pycore.i18n import _
+
+
+def current() -> Preferences:
+    return Preferences.from_text(local.recall("preferences"))
+
+
+def store(preferences: Preferences) -> None:
+    _remember("preferences", preferences.to_text())
+
+
+def settings() -> Settings:
+    """What a new test takes."""
+    return current().settings
+
+
+def use_settings(chosen: Settings) -> None:
+    store(replace(current(), settings=chosen))
+
+
+def use_calibration(text: str | None) -> None:
+    use_settings(replace(settings(), calibration=text))
+
+
+def kiosk() -> KioskSetup | None:
+    return KioskSetup.from_text(local.recall("kiosk"))
+
+
+def use_kiosk(setup: KioskSetup | None) -> None:
+    _remember("kiosk", setup.to_text() if setup else "")
+
+
+def _remember(key: str, text: str) -> None:
+    if not local.remember(key, text):
+        message = _("This browser would not store that choice. It lasts until the page closes.")
+        window.notify(message, problem=True)

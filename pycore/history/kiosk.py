@@ -1,0 +1,76 @@
+"""How an operator has set up a kiosk, and its participants' codes."""
+
+import hashlib
+import json
+import re
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+
+from pycore.errors import InputError
+from pycore.heart_test import Load
+from pycore.history.preferences import VERSION, json_object
+from pycore.i18n import _
+
+PIN_PATTERN = "[0-9]{4,8}"
+MAX_CODE_LENGTH = 12
+"""Room for a bib or a ticket number, and too little for most full names."""
+IDLE_CHOICES_S = (30, 60, 120, 300)
+DEFAULT_IDLE_S = 60
+
+
+@dataclass(frozen=True)
+class KioskSetup:
+    load: Load
+    idle_s: int
+    """How long a screen may wait for a touch before the kiosk returns to its start."""
+    simulated: bool
+    """A rehearsal on a simulated strap."""
+    salt: str
+    pin_digest: str
+    """Keeps the PIN from a glance. So short a secret cannot withstand a search."""
+
+    @classmethod
+    def create(cls, load: Load, idle_s: int, simulated: bool, pin: str, salt: str) -> "KioskSetup":
+        if not re.fullmatch(PIN_PATTERN, pin):
+            raise InputError(_("The PIN must have four to eight digits."))
+        return cls(load, idle_s, simulated, salt, _digest(salt, pin))
+
+    def accepts(self, pin: str) -> bool:
+        return _digest(self.salt, pin) == self.pin_digest
+
+    def to_text(self) -> str:
+        return json.dumps({"version": VERSION} | asdict(self))
+
+    @classmethod
+    def from_text(cls, text: str) -> "KioskSetup | None":
+        stored = json_object(text)
+        try:
+            return cls(
+                Load(stored["load"]),
+                int(stored["idle_s"]),
+                bool(stored["simulated"]),
+                str(stored["salt"]),
+                str(stored["pin_digest"]),
+            )
+        except (KeyError, TypeError, ValueError):
+            return None
+
+
+def _digest(salt: str, pin: str) -> str:
+    return hashlib.sha256(f"{salt}:{pin}".encode()).hexdigest()
+
+
+def participant_code(typed: str) -> str:
+    """The same code however it is typed. A digit is required, to keep names out."""
+    code = "".join(typed.split()).upper()
+    plain = re.fullmatch(r"[^\W_]+(-[^\W_]+)*", code)
+    if not plain or len(code) > MAX_CODE_LENGTH or not re.search("[0-9]", code):
+        message = _("A code has up to {most} letters and digits, with at least one digit.")
+        raise InputError(message.format(most=MAX_CODE_LENGTH))
+    return code
+
+
+def next_code(used: Iterable[str]) -> str:
+    """For someone who has none: the next of P001, P002 and so on."""
+    numbers = [int(code[1:]) for code in used if re.fullmatch("P[0-9]{3,6}", code)]
+    return f"P{max(numbers, default=0) + 1:03}"

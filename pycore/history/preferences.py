@@ -1,0 +1,105 @@
+"""The choices that are stored between visits, and the rules for profiles' names."""
+
+import json
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any
+
+from pycore.errors import InputError
+from pycore.heart_test import Settings
+from pycore.i18n import _
+
+VERSION = 1
+MAX_NAME_LENGTH = 40
+"""Fits a phone's line."""
+TOLERANCE_RANGE = (0.005, 0.25)
+"""Below it rounding decides a response class; above it few values ever count as changed."""
+
+
+@dataclass(frozen=True)
+class Preferences:
+    settings: Settings = field(default_factory=Settings)
+    profiles: tuple[str, ...] = ("",)
+    """The empty name is the profile that everyone starts with."""
+    profile: str = ""
+    """Whose new tests are."""
+
+    def to_text(self) -> str:
+        return json.dumps({"version": VERSION} | asdict(self))
+
+    @classmethod
+    def from_text(cls, text: str) -> "Preferences":
+        """Whatever is missing or damaged takes its default, so that the app always starts."""
+        stored = json_object(text)
+        names = _typed(stored, "profiles", list, [])
+        profiles = tuple(dict.fromkeys(name for name in names if isinstance(name, str))) or ("",)
+        profile = stored.get("profile")
+        return cls(
+            _settings(_typed(stored, "settings", dict, {})),
+            profiles,
+            profile if profile in profiles else profiles[0],
+        )
+
+    def including(self, names: Iterable[str]) -> "Preferences":
+        return replace(self, profiles=tuple(dict.fromkeys([*self.profiles, *names])))
+
+    def choosing(self, name: str) -> "Preferences":
+        return replace(self.including([name]), profile=name)
+
+    def renaming(self, old: str, new: str) -> "Preferences":
+        profiles = tuple(new if name == old else name for name in self.profiles)
+        return replace(
+            self, profiles=profiles, profile=new if self.profile == old else self.profile
+        )
+
+    def without(self, name: str) -> "Preferences":
+        profiles = tuple(other for other in self.profiles if other != name) or ("",)
+        profile = self.profile if self.profile in profiles else profiles[0]
+        return replace(self, profiles=profiles, profile=profile)
+
+
+def new_name(typed: str, taken: Iterable[str]) -> str:
+    """A profile's name as it is stored."""
+    name = unicodedata.normalize("NFC", " ".join(typed.split()))
+    if not name:
+        raise InputError(_("Type a name for the profile."))
+    if len(name) > MAX_NAME_LENGTH:
+        raise InputError(_("A name can have up to {most} letters.").format(most=MAX_NAME_LENGTH))
+    if name.casefold() in {other.casefold() for other in taken}:
+        raise InputError(_("There is already a profile called “{name}”.").format(name=name))
+    return name
+
+
+def tolerance_from(typed_percent: str) -> float:
+    low, high = TOLERANCE_RANGE
+    try:
+        share = float(typed_percent.replace(",", ".")) / 100
+    except ValueError:
+        share = 0.0
+    if not low <= share <= high:
+        raise InputError(_("The tolerance must be between half a per cent and 25 per cent."))
+    return share
+
+
+def json_object(text: str) -> dict[str, Any]:
+    """Empty unless the text is a JSON object."""
+    try:
+        stored = json.loads(text)
+    except (ValueError, RecursionError):
+        return {}
+    return stored if isinstance(stored, dict) else {}
+
+
+def _typed(stored: dict[str, Any], key: str, kind: type, default: Any) -> Any:
+    return stored[key] if isinstance(stored.get(key), kind) else default
+
+
+def _settings(stored: dict[str, Any]) -> Settings:
+    low, high = TOLERANCE_RANGE
+    tolerance = _typed(stored, "response_tolerance", float, 0.0)
+    return Settings(
+        tolerance if low <= tolerance <= high else Settings().response_tolerance,
+        _typed(stored, "tolerance_of_mean", bool, False),
+        _typed(stored, "calibration", str, None),
+    )

@@ -1,0 +1,89 @@
+// IndexedDB and Web Locks. app/storage decides what goes in; docs/your-data.md has the format.
+import { openDB } from "./vendor/idb.js";
+
+const VERSION = 1;
+const STORES = ["entries", "files", "journals", "records"];
+let opened;
+
+function database() {
+  const forget = () => (opened = undefined);
+  opened ??= openDB("cardioreserve", VERSION, {
+    upgrade: (db) => STORES.forEach((name) => db.createObjectStore(name)),
+    blocking(current, wanted, event) {
+      event.target.close();
+      forget();
+    },
+    terminated: forget,
+  }).catch((error) => {
+    forget();
+    throw error;
+  });
+  return opened;
+}
+
+// Keys of the form [id, number] belong to the id.
+const under = (id) => IDBKeyRange.bound([id], [id, []]);
+
+export const get = async (store, key) => (await database()).get(store, key);
+export const keys = async (store) => (await database()).getAllKeys(store);
+export const all = async (store, id) => (await database()).getAll(store, id && under(id));
+
+// All the changes or none. Each is [store, key, value]; without a value it deletes.
+export async function write(changes, durability) {
+  const stores = [...new Set(changes.map(([store]) => store))];
+  const transaction = (await database()).transaction(stores, "readwrite", { durability });
+  const apply = async ([name, key, value]) => {
+    const store = transaction.objectStore(name);
+    if (value != null) return store.put(value, key);
+    return store.delete(name === "records" ? under(key) : key);
+  };
+  try {
+    await Promise.all([...changes.map(apply), transaction.done]);
+  } catch (error) {
+    const cause = transaction.error ?? error;
+    try {
+      transaction.abort();
+    } catch {
+      // It has aborted by itself.
+    }
+    throw cause;
+  }
+}
+
+// The browser frees a tab's locks when it closes or crashes.
+const held = new Map();
+
+export function lock(name, wait) {
+  if (!navigator.locks) return Promise.resolve(true);
+  return new Promise((granted) => {
+    const hold = (lock) => {
+      granted(!!lock);
+      return lock && new Promise((release) => held.set(name, release));
+    };
+    navigator.locks.request(name, { ifAvailable: !wait }, hold).catch(() => granted(true));
+  });
+}
+
+export function unlock(name) {
+  held.get(name)?.();
+  held.delete(name);
+}
+
+export async function locked() {
+  const state = await navigator.locks?.query().catch(() => null);
+  return state?.held.map((lock) => lock.name) ?? [];
+}
+
+export const persist = async () => !!(await navigator.storage?.persist?.().catch(() => false));
+
+export async function room() {
+  const ask = (name) => navigator.storage?.[name]?.().catch(() => undefined);
+  return { used: (await ask("estimate"))?.usage, persistent: !!(await ask("persisted")) };
+}
+
+// A kiosk set up in one tab must cover the others too, once they have no test running.
+addEventListener("storage", (event) => {
+  if (event.key !== "kiosk" || !!event.oldValue === !!event.newValue) return;
+  const follow = () => (held.size ? setTimeout(follow, 1000) : location.reload());
+  follow();
+});
