@@ -1,0 +1,22 @@
+"""From a recording of either kind to its beats and parameters."""
+
+from pycore.beats import Beats
+from pycore.ecg.detection import find_beats
+from pycore.ecg.measurement import Analysis, analyse_ecg
+from pycore.recording import Recording
+from pycore.rhythm.intervals import beats_from_rr
+
+__all__ = ["Analysis", "analyse", "beats_of"]
+
+
+def beats_of(recording: Recording) -> Beats:
+    if recording.rate_hz is None:
+        return beats_from_rr(recording.rr_ms, recording.rr_end_s)
+    return find_beats(recording.ecg, recording.rate_hz)
+
+
+def analyse(recording: Recording) -> Analysis:
+    """Find the beats once, so that any stretch can then be measured cheaply."""
+    if recording.rate_hz is None:
+        return Analysis(beats_of(recording))
+    return analyse_ecg(recording.ecg, recording.rate_hz, recording.highpass_hz)

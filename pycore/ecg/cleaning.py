@@ -1,0 +1,111 @@
+"""From raw samples to a trace that is whole, free of mains hum and at a handy rate."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pycore.ecg.filters import decimated, low_pass, runs
+from pycore.ecg.results import Trace
+from pycore.errors import InputError
+from pycore.i18n import _
+from pycore.recording import Floats, Span
+
+MIN_RATE_HZ = 95.0
+"""A nominal 100 Hz from a slow clock. Below it a QRS has too few samples to be timed."""
+MAX_RATE_HZ = 100_000.0
+WORKING_RATE_HZ = 240.0
+"""Faster recordings are thinned to no less than this, which keeps all of a QRS."""
+LONGEST_BRIDGED_S = 0.025
+"""A hole up to this long cannot hide a QRS."""
+SHORTEST_FLAT_S = 2.0
+"""No beating heart leaves the signal constant for so long."""
+MAINS_HZ = (50.0, 60.0)
+MAINS_TOLERANCE = 0.03
+"""How far a wrong nominal sample rate may move the hum."""
+HUM_PROMINENCE = 8.0
+"""Power over that of the frequencies around; an ECG's own harmonics stay below it."""
+HUM_BLOCK_S = 2.0
+HUM_BLOCKS = 60
+"""So many blocks, spread over the recording, are searched for hum."""
+NOTCH_HZ = 1.5
+"""Half the width of what is taken out."""
+
+
+@dataclass(frozen=True, eq=False)
+class Cleaned:
+    trace: Trace
+    lost_s: tuple[Span, ...]
+    """Stretches that were missing or constant. The trace crosses them in a straight line."""
+
+
+def clean(ecg: ArrayLike, rate_hz: float) -> Cleaned:
+    samples = _checked(ecg, rate_hz)
+    missing = ~np.isfinite(samples)
+    for start, end in runs(samples[1:] == samples[:-1], SHORTEST_FLAT_S * rate_hz):
+        missing[start : end + 1] = True
+    lost = runs(missing, np.floor(LONGEST_BRIDGED_S * rate_hz) + 1)
+    trace = decimated(Trace(_bridged(samples, missing), float(rate_hz)), WORKING_RATE_HZ)
+    lost_s = tuple((start / rate_hz, end / rate_hz) for start, end in lost)
+    return Cleaned(_without_hum(trace), lost_s)
+
+
+def _checked(ecg: ArrayLike, rate_hz: float | None) -> Floats:
+    if rate_hz is None:
+        raise InputError(_("The sample rate is needed to find heartbeats."))
+    if not MIN_RATE_HZ <= rate_hz <= MAX_RATE_HZ:
+        message = _("A sample rate of {rate} Hz cannot be used. It must be from 100 to 100,000 Hz.")
+        raise InputError(message.format(rate=f"{rate_hz:g}"))
+    try:
+        samples = np.asarray(ecg, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError(_("The ECG must be one series of numbers.")) from error
+    if samples.ndim != 1:
+        raise InputError(_("The ECG must be one series of numbers."))
+    return samples
+
+
+def _bridged(samples: Floats, missing: np.ndarray) -> Floats:
+    """Centred on zero, with a straight line over each hole."""
+    if missing.all():
+        return np.zeros(len(samples))
+    present = np.flatnonzero(~missing)
+    whole = samples - np.median(samples[present[:: 1 + len(present) // 1000]])
+    if len(present) < len(samples):
+        whole[missing] = np.interp(np.flatnonzero(missing), present, whole[present])
+    return whole
+
+
+def _without_hum(trace: Trace) -> Trace:
+    samples = trace.samples
+    for hum_hz in _hum_frequencies(trace):
+        phase = 2 * np.pi * hum_hz / trace.rate_hz * np.arange(len(samples))
+        # Differencing first keeps a large offset or drift from leaking into the estimate.
+        fast = samples - np.convolve(np.pad(samples, 1, "edge"), [0.25, 0.5, 0.25], "valid")
+        gain = np.sin(np.pi * hum_hz / trace.rate_hz) ** 2
+        for carrier in (np.cos(phase), np.sin(phase)):
+            weight = low_pass(carrier**2, trace.rate_hz, NOTCH_HZ)
+            level = low_pass(fast * carrier, trace.rate_hz, NOTCH_HZ) / np.maximum(weight, 0.25)
+            samples = samples - level * carrier / gain
+    return Trace(samples, trace.rate_hz)
+
+
+def _hum_frequencies(trace: Trace) -> list[float]:
+    """Where the mains and its second harmonic stand out in the spectrum, aliases included."""
+    length = round(HUM_BLOCK_S * trace.rate_hz)
+    count = min(len(trace.samples) // length, HUM_BLOCKS)
+    if count == 0:
+        return []
+    starts = np.linspace(0, len(trace.samples) - length, count).astype(int)
+    blocks = trace.samples[starts[:, None] + np.arange(length)] * np.hanning(length)
+    power = np.median(np.abs(np.fft.rfft(blocks, 2 * length)) ** 2, axis=0)
+    frequencies_hz = np.fft.rfftfreq(2 * length, 1 / trace.rate_hz)
+    harmonics = [2 * mains_hz for mains_hz in MAINS_HZ if 4 * mains_hz < trace.rate_hz]
+    found = []
+    for mains_hz in (*MAINS_HZ, *harmonics):
+        distance_hz = np.abs(frequencies_hz - min(mains_hz, trace.rate_hz - mains_hz))
+        near = distance_hz <= MAINS_TOLERANCE * mains_hz
+        around = ~near & (distance_hz <= 3 * MAINS_TOLERANCE * mains_hz)
+        if power[near].max() > HUM_PROMINENCE * np.quantile(power[around], 0.75):
+            found.append(float(frequencies_hz[near][power[near].argmax()]))
+    return found

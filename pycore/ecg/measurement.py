@@ -1,0 +1,77 @@
+"""Measure any stretch of a recording whose beats have been found once."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pycore.beats import Beats
+from pycore.ecg.averaging import cut_cycles, levelled
+from pycore.ecg.cleaning import clean
+from pycore.ecg.detection import detect
+from pycore.ecg.results import Measurement, Trace
+from pycore.ecg.waves import WAVE_KEYS, Waves
+from pycore.errors import InputError
+from pycore.i18n import _
+from pycore.recording import Floats
+from pycore.rhythm.variability import rhythm_values
+
+MIN_WAVE_CYCLES = 3
+"""With fewer, an odd cycle cannot be told from the rest."""
+MAX_HIGHPASS_HZ = 5.0
+"""A higher corner leaves too little of the T wave to restore."""
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    beats: Beats
+    trace: Trace | None = None
+    """The ECG as it is averaged: no hum or drift, the high-pass undone, polarity as given."""
+
+    def measure(self, start_s: float = -np.inf, end_s: float = np.inf) -> Measurement:
+        """The parameters of the normal cycles that lie wholly within the stretch."""
+        beats = self.beats.between(start_s, end_s)
+        values, reasons = rhythm_values(beats)
+        cycles = int(beats.is_nn.sum())
+        if (waves := self._waves(beats)) is not None:
+            return Measurement(values | waves.values, reasons | waves.reasons, cycles, waves.cycle)
+        if self.trace is None:
+            reason = _("This needs an ECG, and the recording has only the times of the beats.")
+        else:
+            reason = _("There are too few normal beats in a row.")
+        return Measurement(values, reasons | dict.fromkeys(WAVE_KEYS, reason), cycles)
+
+    def resample(self, start_s: float, end_s: float, weights: ArrayLike) -> dict[str, Floats]:
+        """Each wave parameter again, once for each row of ``weights``; NaN where it is absent.
+
+        A row says how often each normal cycle of the stretch is drawn, in order of time.
+        """
+        counts = np.asarray(weights, dtype=float)
+        if (waves := self._waves(self.beats.between(start_s, end_s))) is None:
+            return {key: np.full(len(counts), np.nan) for key in WAVE_KEYS}
+        return waves.resample(counts)
+
+    def _waves(self, beats: Beats) -> Waves | None:
+        is_nn = beats.is_nn
+        if self.trace is None or is_nn.sum() < MIN_WAVE_CYCLES:
+            return None
+        rr_s = float(np.median(beats.rr_ms[is_nn])) / 1000
+        return Waves(cut_cycles(self.trace, beats.times_s[:-1][is_nn], rr_s))
+
+
+def analyse_ecg(ecg: ArrayLike, rate_hz: float, highpass_hz: float = 0.0) -> Analysis:
+    if not 0 <= highpass_hz <= MAX_HIGHPASS_HZ:
+        message = _("A high-pass of {corner} Hz cannot be undone. It must be from 0 to {most} Hz.")
+        raise InputError(message.format(corner=f"{highpass_hz:g}", most=f"{MAX_HIGHPASS_HZ:g}"))
+    cleaned = clean(ecg, rate_hz)
+    beats = detect(cleaned)
+    return Analysis(beats, levelled(cleaned.trace, beats, highpass_hz))
+
+
+def measure(ecg_mv: ArrayLike, rate_hz: float, highpass_hz: float = 0.0) -> Measurement:
+    """The parameters of one ECG lead: ``.values`` by key, and ``.reasons`` for those left out.
+
+    ``highpass_hz`` is the recorder's known first-order high-pass, which is undone. NaN marks lost
+    signal. Amplitudes come in the unit of the samples.
+    """
+    return analyse_ecg(ecg_mv, rate_hz, highpass_hz).measure()

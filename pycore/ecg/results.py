@@ -1,0 +1,61 @@
+"""What measuring gives. These types cross to the page's thread, so nothing here needs scipy."""
+
+from dataclasses import dataclass, field
+
+from pycore.recording import Floats
+
+
+@dataclass(frozen=True)
+class WaveLimits:
+    """Seconds from the beat's time, on the averaged cycle. None where the wave is not there."""
+
+    qrs_onset_s: float
+    j_s: float
+    st_s: float
+    """Where the ST shift is read."""
+    p_onset_s: float | None = None
+    p_peak_s: float | None = None
+    p_end_s: float | None = None
+    q_peak_s: float | None = None
+    q_end_s: float | None = None
+    r_peak_s: float | None = None
+    s_peak_s: float | None = None
+    t_peak_s: float | None = None
+    t_end_s: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Cycle:
+    """The averaged normal beat. ``slope`` against ``ecg`` is its phase portrait."""
+
+    times_s: Floats
+    """Evenly spaced, 0 at the beat's time."""
+    ecg: Floats
+    """In the recording's unit, from the level just before the QRS."""
+    slope: Floats
+    """In that unit a second."""
+    limits: WaveLimits
+    count: int
+    """How many beats went into the average."""
+    inverted: bool = False
+    """The lead was upside down, and has been turned over here and in the values."""
+
+
+@dataclass(frozen=True, eq=False)
+class Measurement:
+    """The parameters of a stretch. Every key is in ``values`` or in ``reasons``, never both."""
+
+    values: dict[str, float] = field(default_factory=dict)
+    reasons: dict[str, str] = field(default_factory=dict)
+    """Why a parameter is absent, as a sentence for the person."""
+    cycles: int = 0
+    """The number of normal intervals."""
+    cycle: Cycle | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """Evenly spaced samples, the first at 0 s."""
+
+    samples: Floats
+    rate_hz: float
