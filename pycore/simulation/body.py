@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from enum import StrEnum
 
+from pycore.scoring.timing import RECOVERY_AFTER_S
 from pycore.simulation.people import Person
 
 
@@ -21,7 +22,6 @@ LOAD_S = {Activity.SQUATS: 30.0, Activity.GAME: 60.0}
 """A person's rise is reached after this long."""
 ONSET_S = 14.0
 """The time constant with which the rate climbs to a load."""
-RECOVERY_AT_S = 180.0
 LINGER_S = 300.0
 FADE_S = 120.0
 """Whatever is left after ``LINGER_S`` fades with this time constant, so everyone recovers."""
@@ -75,7 +75,7 @@ def _towards(start: State, target: State, time_constants: float) -> State:
 
 
 def _left(recovered: float, elapsed_s: float) -> float:
-    early = math.pow(1 - recovered, min(elapsed_s, LINGER_S) / RECOVERY_AT_S)
+    early = math.pow(1 - recovered, min(elapsed_s, LINGER_S) / RECOVERY_AFTER_S)
     return early * math.exp(-max(elapsed_s - LINGER_S, 0.0) / FADE_S)
 
 

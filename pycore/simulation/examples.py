@@ -1,26 +1,25 @@
 """Finished tests of simulated people."""
 
 from pycore.heart_test import HeartTest, Kind, Load, Marks
+from pycore.scoring.timing import RECOVERY_AFTER_S, STAGE_CYCLES, STAGE_S
 from pycore.simulation.body import LOAD_S, Activity
 from pycore.simulation.people import Person, person_of
 from pycore.simulation.sensor import record
 
 SETTLING_S = 5.0
 """Only the end of the settling minute is simulated: nothing is measured in it."""
-STAGE_CYCLES = 112
-STAGE_S = 66.0
-"""A stage's two minimums, with a tenth to spare."""
-WAIT_S = 180.0
+SPARE = 1.12
+"""Over a stage's two minimums, since the rate wanders and a few beats may be left out."""
 
 
 def example_script(person: Person | str, kind: Kind, load: Load) -> list[tuple[Activity, float]]:
     """Before, during and after the load or provocation, in seconds."""
     person = person_of(person)
     cycles = STAGE_CYCLES / (1 - min(2 * person.premature_share, 0.7))
-    stage_s = float(round(max(STAGE_S, cycles * 60 / person.resting_bpm)))
+    stage_s = float(round(SPARE * max(STAGE_S, cycles * 60 / person.resting_bpm)))
     effort = Activity.GAME if load is Load.GAME else Activity.SQUATS
     before_s, activity, during_s, after_s = {
-        Kind.RESERVE: (stage_s, effort, LOAD_S[effort], WAIT_S + stage_s),
+        Kind.RESERVE: (stage_s, effort, LOAD_S[effort], RECOVERY_AFTER_S + stage_s),
         Kind.STANDING: (180.0, Activity.STANDING, 180.0, 0.0),
         Kind.BREATHING: (2 * stage_s, Activity.BREATHING, 200.0, 0.0),
         Kind.VALSALVA: (60.0, Activity.VALSALVA, 15.0, 60.0),

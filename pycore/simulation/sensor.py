@@ -8,9 +8,10 @@ from pycore.simulation.body import Activity
 from pycore.simulation.heart import RESTING_BREATH_HZ, Beat, Heart
 from pycore.simulation.people import Person, person_of
 from pycore.simulation.waves import REACH_AFTER_S, REACH_BEFORE_S, Wave, draw, waves_of
+from pycore.straps.polar import H10
 
-RATE_HZ = 130.0
-HIGHPASS_HZ = 0.7
+RATE_HZ = H10.nominal_hz
+HIGHPASS_HZ = H10.highpass_hz
 LOWPASS_HZ = 40.0
 """The rate and band of a Polar H10."""
 SOURCE = "Simulated strap"
