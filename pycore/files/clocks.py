@@ -8,6 +8,7 @@ import numpy as np
 
 from pycore.files import limits
 from pycore.files.columns import Column
+from pycore.files.headings import COUNTER, TIME, matches, words
 from pycore.files.stamps import usual_step
 from pycore.files.text import DAY_S
 from pycore.recording import Floats
@@ -19,10 +20,6 @@ _UNITS_S = {
     r"s|secs?|se[ck]\w+|с|сек\w*": 1.0,
     r"min|minutes?|хв": 60.0,
 }
-_TIME_NAME = re.compile(
-    r"time|zeit|temp[so]\b|tiempo|czas|час\b|время|elapsed|millis|micros|^ts?\b"
-)
-_COUNTER_NAME = re.compile(r"index|\bidx|count|seq|sample|\bn[or]?\b|\bid\b|^#")
 _EPOCH = datetime(1970, 1, 1)
 _SINCE_EPOCH_S = (9.4e8, 4.1e9)
 """The years 2000 to 2099. A sensor's own count of seconds is smaller."""
@@ -49,18 +46,13 @@ class Clock:
         return times_s
 
 
-def words(name: str) -> str:
-    """A heading in lower case, its words apart: "timeMs" and "TIME_MS" give "time ms"."""
-    return re.sub(r"(?<=[a-z]{2})(?=[A-Z])|_", " ", name).casefold()
-
-
 def runs_on(column: Column) -> bool:
     """Whether it is a clock or a counter: a signal falls about as often as it rises."""
     steps = np.diff(column.head[~np.isnan(column.head)])
     rises, falls = np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)
-    if column.is_clock or _TIME_NAME.search(words(column.name)):
-        return rises >= falls
-    return rises > 0.01 * len(steps) and falls <= 0.07 * rises
+    if column.is_clock or matches(TIME, column.name):
+        return bool(rises >= falls)
+    return bool(rises > 0.01 * len(steps) and falls <= 0.07 * rises)
 
 
 def sample_clock(columns: list[Column]) -> Clock | None:
@@ -110,7 +102,7 @@ def _clock(column: Column) -> Clock | None:
     for pattern, unit_s in _UNITS_S.items():
         if re.search(rf"\b({pattern})\b", name):
             return Clock(column, unit_s, is_stated=True)
-    is_counter = _COUNTER_NAME.search(name) and not _TIME_NAME.search(name)
+    is_counter = matches(COUNTER, name) and not matches(TIME, name)
     # Steps of one are a row number as likely as milliseconds at 1000 Hz.
     if is_counter or (abs(step - 1) < 1e-6 and start_of([column]) is None):
         return None

@@ -1,6 +1,5 @@
 """A table of numbers as a recording: which column is the signal, and what kind of signal it is."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
@@ -10,19 +9,13 @@ from pycore.files import clocks, intervals, limits
 from pycore.files.answers import Answers, ask_rate, choose
 from pycore.files.clocks import Clock
 from pycore.files.columns import Column, NumberTable, find_table
-from pycore.files.recorders import recognise
+from pycore.files.headings import ECG, HEART_RATE, OTHER_SIGNAL, RR, TIME, matches, words
+from pycore.files.recorders import POLAR_SENSOR_LOGGER, recognise
 from pycore.files.signals import Recorder, ecg_recording, mv_per_unit
 from pycore.files.stamps import even_samples
 from pycore.i18n import _, ngettext
 from pycore.recording import Floats, Recording
 
-_RR = re.compile(r"\b(r-?ri?s?|r r|nni?|ibis?|ppi?|rrintervals?)\b|interval|інтервал")
-_ECG = re.compile(r"e[ck]g|[еэ]кг|\blead|^(ml)?i{1,3}\b|^av[rlf]\b|^v[1-6]\b")
-_HEART_RATE = re.compile(r"\b(hr|bpm|hf|чсс)\b|heart ?rate|puls|пульс|herzfreq")
-_OTHER = re.compile(
-    r"\[(mg|dps|g)\]|\b(acc|gyr|ppg|eda|emg|eeg|resp|ambient|marker|event|label|batt|temperat)"
-    r"|^channel \d$|^[xyz]\b.+"
-)
 _MOST_UNREADABLE = 0.2
 _SAME_RATE = 0.01
 """Two rates within this share are one: a nominal rate and what a clock makes of it."""
@@ -36,14 +29,14 @@ def read_delimited(content: bytes, answers: Answers) -> Recording:
     timing = [c for c in table.columns if clocks.runs_on(c) and not _is_named_signal(c)]
     if len(timing) == len(table.columns):
         return _from_beat_times(table, timing, recorder)
-    signal = _signal_column(table, timing, answers.column)
+    signal = _signal_column(table, timing, recorder, answers.column)
     recorder = replace(
         recorder,
-        mv_per_unit=mv_per_unit(clocks.words(signal.name)) or recorder.mv_per_unit,
+        mv_per_unit=mv_per_unit(words(signal.name)) or recorder.mv_per_unit,
         started_at=recorder.started_at or clocks.start_of(timing),
     )
     beat_clock = _beat_clock(signal, timing)
-    if _named(signal, _RR) or (beat_clock and not _named(signal, _ECG)):
+    if matches(RR, signal.name) or (beat_clock and not matches(ECG, signal.name)):
         return _intervals(table, signal, beat_clock, recorder)
     clock = clocks.sample_clock(timing)
     if _is_heart_rate(signal, clock):
@@ -53,23 +46,25 @@ def read_delimited(content: bytes, answers: Answers) -> Recording:
     return _unstamped(table, signal, recorder, answers)
 
 
-def _named(column: Column, pattern: re.Pattern[str]) -> bool:
-    return bool(pattern.search(clocks.words(column.name)))
-
-
 def _is_named_signal(column: Column) -> bool:
-    named = any(_named(column, pattern) for pattern in (_ECG, _RR, _HEART_RATE))
-    return named and not column.is_clock and "time" not in column.name.casefold()
+    named = any(matches(pattern, column.name) for pattern in (ECG, RR, HEART_RATE))
+    return named and not column.is_clock and not matches(TIME, column.name)
 
 
-def _signal_column(table: NumberTable, timing: list[Column], answer: str | None) -> Column:
+def _signal_column(
+    table: NumberTable, timing: list[Column], recorder: Recorder, answer: str | None
+) -> Column:
     rest = [column for column in table.columns if column not in timing]
-    possible = [c for c in rest if not _named(c, _OTHER) and not _named(c, _HEART_RATE)]
+    possible = [
+        c for c in rest if not matches(OTHER_SIGNAL, c.name) and not matches(HEART_RATE, c.name)
+    ]
+    if recorder.source == POLAR_SENSOR_LOGGER:
+        possible = []  # It names its ECG and its intervals; the rest are other sensors.
     likely = (
-        [column for column in rest if _named(column, _ECG)]
-        or [column for column in rest if _named(column, _RR)]
+        [column for column in rest if matches(ECG, column.name)]
+        or [column for column in rest if matches(RR, column.name)]
         or [column for column in possible if mv_per_unit(column.name)]
-        or [column for column in rest if _named(column, _HEART_RATE)][:1]
+        or [column for column in rest if matches(HEART_RATE, column.name)][:1]
         or [column for column in possible if len(np.unique(column.head)) > 2]
         or possible
     )
@@ -95,7 +90,7 @@ def _beat_clock(signal: Column, timing: list[Column]) -> Clock | None:
 
 def _is_heart_rate(signal: Column, clock: Clock | None) -> bool:
     is_slow = clock is not None and clock.step_s > 0.2
-    named = _named(signal, _HEART_RATE) and not _named(signal, _ECG)
+    named = matches(HEART_RATE, signal.name) and not matches(ECG, signal.name)
     return named or (is_slow and intervals.is_heart_rate(signal.head))
 
 
@@ -176,7 +171,7 @@ def _unstamped(
         limits.check_rate(rate_hz)
         _refuse_if_long(table, 1 / rate_hz)
     (values,), warnings = _read(table, signal)
-    is_ecg = _named(signal, _ECG) or recorder.mv_per_unit or recorder.rate_hz
+    is_ecg = matches(ECG, signal.name) or recorder.mv_per_unit or recorder.rate_hz
     if not is_ecg and not intervals.has_heartbeats(values):
         if intervals.are_intervals(values, answers.rate_hz):
             return intervals.rr_recording(values, recorder.source, warnings=warnings)

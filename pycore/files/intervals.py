@@ -35,7 +35,7 @@ def ms_per_unit(values: Floats) -> float | None:
 
 
 def are_intervals(values: Floats, rate_hz: float | None) -> bool:
-    """For bare numbers with no heartbeat in them. A person who gave a rate thinks they are samples."""
+    """For bare numbers with no heartbeat in them. Whoever gave a rate takes them for samples."""
     scale = ms_per_unit(values)
     if scale is None:
         return False

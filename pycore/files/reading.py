@@ -1,12 +1,13 @@
 """Open what people bring: one recording, or the files that together make a test."""
 
 import os
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 from pycore.errors import AmbiguousInputError, InputError
-from pycore.files import archives, backup, limits, saved, text
+from pycore.files import archives, backup, frame_logs, limits, saved, text
 from pycore.files.answers import Answers
 from pycore.files.archives import NamedBytes
 from pycore.files.assembly import Opened, Part, assemble
@@ -18,6 +19,7 @@ from pycore.recording import Recording
 
 AnyPath = str | os.PathLike[str]
 
+_EDF_HEADER = re.compile(rb"0 {7}[^\r\n]{176}[ \d]{8}")
 _MOST_FILES = 200
 """A test is a dozen files at most; a folder with this many was chosen by mistake."""
 
@@ -87,8 +89,20 @@ def _test_in(data: bytes, answers: Answers) -> HeartTest:
         raise InputError(_("The file is empty."))
     if saved.is_saved_test(data):
         return saved.load(data)
+    if _EDF_HEADER.match(data):
+        from pycore.files.edf import read_edf  # Only an EDF file is worth loading edfio for.
+
+        return read_edf(data, answers)
+    return HeartTest((_recording_in(data, answers),))
+
+
+def _recording_in(data: bytes, answers: Answers) -> Recording:
+    if frame_logs.is_binary_log(data):
+        return frame_logs.read_binary_log(data)
     content = text.plain_bytes(data)
-    return HeartTest((read_hrm(content) if is_hrm(content) else read_delimited(content, answers),))
+    if frame_logs.is_hex_log(content):
+        return frame_logs.read_hex_log(content)
+    return read_hrm(content) if is_hrm(content) else read_delimited(content, answers)
 
 
 def _only_recording(test: HeartTest) -> Recording:

@@ -8,8 +8,9 @@ from datetime import datetime
 from pycore.files.columns import NumberTable
 from pycore.files.signals import Recorder, mv_per_unit
 from pycore.i18n import _
+from pycore.straps import polar
 
-H10_HIGHPASS_HZ = 0.7
+POLAR_SENSOR_LOGGER = "Polar Sensor Logger"
 MOVESENSE_HIGHPASS_HZ = 0.5
 MOVESENSE_MV_PER_COUNT = 0.38147e-3
 
@@ -48,10 +49,10 @@ def _names(table: NumberTable) -> list[str]:
 def _polar(table: NumberTable) -> Recorder | None:
     names = _names(table)
     if any(re.match("(phone|sensor)[ _]?timestamp", name) for name in names):
-        return Recorder("Polar Sensor Logger", highpass_hz=H10_HIGHPASS_HZ)
+        return Recorder(POLAR_SENSOR_LOGGER, highpass_hz=polar.H10.highpass_hz)
     header = re.findall(r"\w+", "".join(table.preamble).casefold())[-4:]
     if names[:2] == ["time", "ecg"] and (header[2:] == ["hr", "rr"] or _is_h10_in_ns(table)):
-        return Recorder("ECG Logger", 1.0, H10_HIGHPASS_HZ)
+        return Recorder("ECG Logger", 1.0, polar.H10.highpass_hz)
     return None
 
 
@@ -101,7 +102,7 @@ def _opensignals(table: NumberTable) -> tuple[NumberTable, Recorder] | None:
         )
     except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError):
         return None  # Then it is a table like any other, and the person is asked what is missing.
-    if "convertedvalues" in line.lower() and re.search(r'"convertedvalues": ?1', line.lower()):
+    if re.search(r'"convertedvalues": ?1', line.lower()):
         recorder = replace(recorder, mv_per_unit=1.0)
     return (replace(table, columns=analogue), recorder) if analogue else None
 

@@ -1,0 +1,21 @@
+"""What the heading of a column or channel says it holds."""
+
+import re
+
+RR = re.compile(r"\b(r-?ri?s?|r r|nni?|ibis?|ppi?|rrintervals?)\b|(?<!breathing )interval|інтервал")
+ECG = re.compile(r"e[ck]g|[еэ]кг|\blead|^(ml)?i{1,3}\b|^av[rlf]\b|^v[1-6]\b")
+HEART_RATE = re.compile(r"\b(hr|bpm|hf|чсс)\b|heart ?rate|puls|пульс|herzfreq")
+OTHER_SIGNAL = re.compile(
+    r"\[(mg|dps|g)\]|\b(acc|gyr|ppg|eda|emg|eeg|resp|ambient|marker|event|label|batt|temperat)"
+)
+TIME = re.compile(r"time|zeit|temp[so]\b|tiempo|czas|час\b|время|elapsed|millis|micros|^ts?\b")
+COUNTER = re.compile(r"index|\bidx|count|seq|sample|\bn[or]?\b|\bid\b|^#")
+
+
+def words(heading: str) -> str:
+    """In lower case, its words apart: "timeMs" and "TIME_MS" give "time ms"."""
+    return re.sub(r"(?<=[a-z]{2})(?=[A-Z])|_", " ", heading).casefold()
+
+
+def matches(meaning: re.Pattern[str], heading: str) -> bool:
+    return bool(meaning.search(words(heading)))
