@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
 
+import numpy as np
+
 from pycore.recording import Recording
 
 
@@ -40,6 +42,10 @@ class GameScore:
     correct_rejections: int
     reaction_ms: tuple[float, ...]
     """One for each hit."""
+
+    @property
+    def median_reaction_ms(self) -> float | None:
+        return float(np.median(self.reaction_ms)) if self.reaction_ms else None
 
 
 @dataclass(frozen=True)

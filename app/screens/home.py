@@ -1,18 +1,38 @@
 """The first screen: what this is, and the three ways in."""
 
+from typing import TYPE_CHECKING
+
 from htpy import Node, div, h1, li, ol, p, path, section, span, strong, svg
 
-from app.ui import parts, window
+from app.ui import dom, parts, window
 from app.ui.actions import on_files
 from app.ui.screen import Screen
 from pycore.i18n import _
 
-_CURVE = "M0 168C40 164 70 171 110 167S150 168 160 160C182 128 192 44 226 42S268 96 306 126S400 160 480 163"
+if TYPE_CHECKING:
+    from app.screens.history.interrupted import Interrupted
+
+_CURVE = (
+    "M0 168C40 165 70 170 110 168S146 170 158 156C190 118 222 42 268 42"
+    "S312 108 350 134S430 162 480 164"
+)
 
 
 class HomeScreen(Screen):
+    def __init__(self) -> None:
+        super().__init__()
+        self._interrupted: Interrupted | None = None
+
+    async def enter(self) -> None:
+        await dom.next_paint()  # Storage is not worth delaying the first screen for.
+        from app.screens.history.interrupted import Interrupted
+
+        self._interrupted = Interrupted()
+        await self._interrupted.load()
+
     def render(self) -> Node:
         return div(".home", on_files(lambda files: window.go("open", files=files)))[
+            div("#home-notices.stack")[self._interrupted and self._interrupted.render()],
             section(".home-hero")[
                 div(".stack")[
                     h1(tabindex="-1")[_("How well does your heart recover?")],

@@ -57,6 +57,10 @@ def is_narrow() -> bool:
     return js.matchMedia("(max-width: 640px)").matches
 
 
+def mark(name: str) -> None:
+    js.performance.mark(name)
+
+
 def report_bug(trace: str) -> None:
     js.reportError(js.Error.new(trace))
 

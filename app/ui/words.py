@@ -55,3 +55,8 @@ def value(key: str, amount: float | None, amplitude_unit: str = "mV") -> str:
     if in_counts and amount is not None and abs(amount) >= 10:
         return number(amount)
     return number(amount, 1 if in_counts else PARAMETERS[key].decimals)
+
+
+def noise(key: str, amount: float, amplitude_unit: str = "mV") -> str:
+    """Like ``value``, but rounded up, so that it never reads as no noise at all."""
+    return value(key, max(amount, 10.0 ** -PARAMETERS[key].decimals), amplitude_unit)

@@ -1,0 +1,53 @@
+"""What the test is, what it cannot tell, and whose methods it uses."""
+
+from htpy import Node, a, div, li, ol, p, ul
+
+from app.ui import parts, window
+from app.ui.screen import Screen
+from pycore import __version__
+from pycore.i18n import _
+
+
+class AboutScreen(Screen):
+    def render(self) -> Node:
+        steps = [
+            _("You sit still while the strap records your heart at rest."),
+            _("You do 20 squats in 30 seconds, or play a one-minute reaction game."),
+            _("Your heart is recorded straight after that load, and again three minutes later."),
+            _("The result tells how much of the load’s effect was gone by then."),
+        ]
+        limits = [
+            _("It is not a medical device. It can neither find nor rule out a disease."),
+            _("Its thresholds are one published example, made with another device."),
+            _(
+                "So far it has been checked with recordings and emulated straps, not a physical one."
+            ),
+            _("If you have chest pain, feel faint or are unusually breathless, get medical help."),
+        ]
+        sources = [
+            _(
+                "Reserve and response: L. S. Fainzilberg, Ukrainian patents 114332, 100860 and 103229."
+            ),
+            _("Rhythm under load: the monograph of Ye. V. Tysh and S. A. Lupenko (2020)."),
+            _(
+                "P-wave classifier: O. O. Lytvynenko and O. A. Yakubenko. Its model is trained on "
+                "LUDB (Kalyakulina and others, 2020), from PhysioNet."
+            ),
+        ]
+        privacy = _(
+            "Everything is computed in this browser and stays on this device. "
+            "After the first visit the page works without a network."
+        )
+        return div(".narrow.stack.roomy")[
+            parts.heading(_("How it works"), privacy, back=window.back),
+            parts.card(_("The test"), ol(".stack.tight")[[li[step] for step in steps]]),
+            parts.card(_("Its limits"), ul(".stack.tight")[[li[limit] for limit in limits]]),
+            parts.card(
+                _("The methods"),
+                ul(".stack.tight")[[li[source] for source in sources]],
+                p(".muted.small")[
+                    f"CardioReserve {__version__} · ",
+                    a(href="licences.html", target="_blank")[_("Licences of the bundled software")],
+                ],
+            ),
+        ]

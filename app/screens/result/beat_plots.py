@@ -1,0 +1,46 @@
+"""Figures of averaged beats. Each takes the cycles by stage, and the unit of height."""
+
+import numpy as np
+from bokeh.plotting import figure
+
+from app.ui import charts
+from app.ui.dom import colour
+from pycore.ecg.results import Cycle
+from pycore.i18n import _
+
+
+def overlaid(cycles: dict[str, Cycle], unit: str) -> figure:
+    plot = charts.chart(_("ms from the main spike"), unit)
+    for name, cycle in cycles.items():
+        plot.line(1000 * cycle.times_s, cycle.ecg, color=colour(name), line_width=2.2)
+    return plot
+
+
+def portraits(cycles: dict[str, Cycle], unit: str) -> figure:
+    plot = charts.chart(unit, _("{unit} a second").format(unit=unit))
+    for name, cycle in cycles.items():
+        plot.line(cycle.ecg, cycle.slope, color=colour(name), line_width=1.8)
+    return plot
+
+
+def with_limits(cycles: dict[str, Cycle], unit: str) -> figure:
+    plot = overlaid(cycles, unit)
+    (cycle,) = cycles.values()
+    limits = cycle.limits
+    bands = [
+        (limits.p_onset_s, limits.p_end_s, "muted"),
+        (limits.qrs_onset_s, limits.j_s, "warn"),
+        (limits.j_s, limits.t_end_s, "accent"),
+    ]
+    for start_s, end_s, token in bands:
+        if start_s is not None and end_s is not None:
+            charts.shade(plot, 1000 * start_s, 1000 * end_s, token)
+    points = {"P": limits.p_peak_s, "R": limits.r_peak_s, "ST": limits.st_s, "T": limits.t_peak_s}
+    marked = {name: time_s for name, time_s in points.items() if time_s is not None}
+    times_s = np.array(list(marked.values()))
+    heights = np.interp(times_s, cycle.times_s, cycle.ecg)
+    plot.scatter(1000 * times_s, heights, size=5, color=colour("text"))
+    for name, time_s, height in zip(marked, times_s, heights, strict=True):
+        charts.caption(plot, 1000 * time_s, height, name, "text", y_offset=6)
+    plot.y_range.range_padding = 0.3
+    return plot

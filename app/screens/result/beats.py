@@ -1,0 +1,70 @@
+"""The averaged beat of each stage: overlaid, as a phase portrait, and with its wave limits."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from htpy import Node, div, h3, p
+
+from app.ui import parts, words
+from app.ui.screen import Screen
+from pycore.ecg.results import Cycle
+from pycore.i18n import _
+from pycore.scoring.results import Assessment
+
+if TYPE_CHECKING:
+    from bokeh.plotting import figure
+
+
+def cycles_of(assessment: Assessment) -> dict[str, Cycle]:
+    found = {name: stage.measurement.cycle for name, stage in assessment.stages.items()}
+    return {name: cycle for name, cycle in found.items() if cycle is not None}
+
+
+def section(screen: Screen, assessment: Assessment) -> Node:
+    cycles, unit = cycles_of(assessment), words.unit("amp_r", assessment.unit)
+    if not cycles:
+        return parts.callout(_("No stage has enough clean beats to average."), tone="neutral")
+
+    def draw(kind: str, shown: dict[str, Cycle]) -> "figure":
+        from app.screens.result import beat_plots
+
+        return getattr(beat_plots, kind)(shown, unit)
+
+    def plot(kind: str, shown: dict[str, Cycle], label: str, height: int) -> Node:
+        return screen.plot((kind, *shown), partial(draw, kind, shown), label, height)
+
+    def limits(name: str, cycle: Cycle) -> Node:
+        stage = _(words.STAGES[name])
+        label = _("Averaged beat with its wave limits: {stage}").format(stage=stage)
+        return div(".stack.tight")[
+            h3[stage],
+            p(".muted.small")[_("Beats averaged: {count}").format(count=cycle.count)],
+            plot("with_limits", {name: cycle}, label, 240),
+        ]
+
+    legend = parts.legend(*((name, _(words.STAGES[name])) for name in cycles))
+    turned = any(cycle.inverted for cycle in cycles.values())
+    return [
+        div(".grid")[
+            parts.card(
+                _("Averaged beats"),
+                plot("overlaid", cycles, _("The averaged beats of the stages, overlaid"), 300),
+                legend,
+                lead=_("A recovered heart’s beat lies close to its resting one again."),
+            ),
+            parts.card(
+                _("Phase portraits"),
+                plot("portraits", cycles, _("Each averaged beat’s slope against its height"), 300),
+                legend,
+                lead=_("Slope against height. The small loop is the T wave; a load changes it."),
+            ),
+        ],
+        parts.card(
+            _("Where the waves were measured"),
+            div(".grid.three")[[limits(name, cycle) for name, cycle in cycles.items()]],
+            turned and p(".muted.small")[_("The lead was upside down and is shown turned over.")],
+            lead=_(
+                "Bands mark the P wave, the main spike (QRS) and the stretch to the T wave’s end."
+            ),
+        ),
+    ]

@@ -1,0 +1,16 @@
+"""Chooses the result screen for a test."""
+
+from typing import Any
+
+from app.ui.screen import Screen
+from pycore.heart_test import HeartTest, Kind
+
+
+def result(test: HeartTest, **options: Any) -> Screen:
+    if test.kind is Kind.RESERVE:
+        from app.screens.result.screen import ResultScreen
+
+        return ResultScreen(test, **options)
+    from app.screens.rhythm.provocation import ProvocationScreen
+
+    return ProvocationScreen(test, **options)

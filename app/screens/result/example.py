@@ -1,0 +1,29 @@
+"""The demo's result, simulated and scored on the spot."""
+
+from dataclasses import replace
+
+from htpy import Node
+
+from app.browser import worker
+from app.storage import preferences
+from app.ui import dom, parts, window
+from app.ui.screen import Screen
+from pycore.i18n import _
+
+
+class ExampleScreen(Screen):
+    async def enter(self) -> None:
+        simulating = self.spawn(self._simulate())
+        await dom.next_paint()
+        if not simulating.done():
+            window.warm_up_figures()
+
+    async def _simulate(self) -> None:
+        test = await worker.call("pycore.simulation.examples:example_test")
+        window.replace("result", test=replace(test, settings=preferences.settings()))
+
+    def render(self) -> Node:
+        return [
+            parts.heading(_("Example result"), back=window.back),
+            parts.busy(_("Simulating a heart and scoring its test…")),
+        ]

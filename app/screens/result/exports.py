@@ -1,0 +1,85 @@
+"""The files that a person can take away from a result."""
+
+from typing import TYPE_CHECKING
+
+from htpy import Node, div
+
+from app.browser import worker
+from app.ui import dom, parts
+from pycore.files import saved
+from pycore.files.rr_export import rr_text
+from pycore.files.safety import file_name
+from pycore.heart_test import HeartTest
+from pycore.i18n import _
+
+if TYPE_CHECKING:
+    from app.screens.result.base import TestScreen
+
+_MEDIA_TYPES = {
+    ".csv": "text/csv",
+    ".html": "text/html",
+    ".json": "application/json",
+    ".txt": "text/plain",
+}
+
+
+def card(screen: "TestScreen", scored: bool) -> Node:
+    test = screen.test
+    has_ecg = all(recording.kind == "ecg" for recording in test.recordings)
+    offers = [
+        (True, _("Whole test"), _save_test, test),
+        (scored, _("Values (CSV)"), _save_table, screen, ".csv"),
+        (scored, _("Values (JSON)"), _save_table, screen, ".json"),
+        (True, _("Intervals for Kubios"), _save_intervals, test),
+        (has_ecg, _("ECG (EDF+)"), _save_edf, screen),
+    ]
+    return parts.card(
+        _("Take it with you"),
+        scored
+        and div(".row")[
+            parts.button(_("Print report"), _print, screen, kind="primary", icon="printer"),
+            parts.button(_("Save report"), _save_report, screen, icon="file-text"),
+        ],
+        div(".row")[
+            [parts.button(*offer, icon="download", small=True) for shown, *offer in offers if shown]
+        ],
+    )
+
+
+def _download(test: HeartTest, suffix: str, content: bytes | str) -> None:
+    when = f"{test.taken_at:%Y %m %d %H%M}" if test.taken_at else ""
+    name = file_name("cardioreserve", test.person, when, suffix=suffix)
+    dom.download(name, content, _MEDIA_TYPES.get(suffix, "application/octet-stream"))
+
+
+def _report(screen: "TestScreen") -> str:
+    from app.screens.result import report
+
+    return report.document(screen.test, screen.facts(), screen.report_body())
+
+
+def _print(screen: "TestScreen") -> None:
+    dom.print_document(_report(screen))
+
+
+def _save_report(screen: "TestScreen") -> None:
+    _download(screen.test, ".html", _report(screen))
+
+
+def _save_test(test: HeartTest) -> None:
+    _download(test, saved.SUFFIX, saved.dump(test))
+
+
+def _save_table(screen: "TestScreen", suffix: str) -> None:
+    _download(screen.test, suffix, screen.table(suffix))
+
+
+async def _save_intervals(test: HeartTest) -> None:
+    beats = [await worker.call("pycore.analysis:beats_of", each) for each in test.recordings]
+    _download(test, ".txt", rr_text(beats))
+
+
+async def _save_edf(screen: "TestScreen") -> None:
+    stages = screen.assessment.stages if screen.assessment else None
+    content = await worker.call("pycore.files.edf_export:edf_bytes", screen.test, stages)
+    _download(screen.test, ".edf", content)

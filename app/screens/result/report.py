@@ -1,0 +1,110 @@
+"""A one-page report as a document that needs nothing outside itself."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import htpy as h
+import numpy as np
+from htpy import Node
+from markupsafe import Markup
+
+from app import language
+from app.ui import words
+from pycore.heart_test import HeartTest
+from pycore.i18n import _
+from pycore.recording import Floats
+
+Line = tuple[Floats, Floats, str]
+"""x, y and a colour token."""
+Band = tuple[float, float, str]
+
+_LEFT, _BOTTOM, _EDGE = 34, 18, 6
+_STEPS = [m * 10.0**e for e in range(-3, 7) for m in (1, 2, 5)]
+_CLOCK_STEPS_S = [10.0, 30.0, 60.0, 120.0, 300.0, 600.0, 1800.0, 3600.0]
+
+
+def document(test: HeartTest, facts: list[str], body: Node) -> str:
+    style = Markup((Path(__file__).parent / "report.css").read_text(encoding="utf-8"))
+    page = h.html(lang=language.current())[
+        h.head[
+            h.meta(charset="utf-8"),
+            h.meta(name="viewport", content="width=device-width, initial-scale=1"),
+            h.title[" · ".join(["CardioReserve", *facts])],
+            h.style[style],
+        ],
+        h.body[
+            h.header[h.h1["CardioReserve"], h.p[" · ".join(facts)]],
+            h.main[
+                test.simulated and h.p(".flag")[_("Simulated: not a real heart")],
+                body,
+                test.notes and [h.h2[_("Notes")], h.p(".notes")[test.notes]],
+            ],
+            h.footer[_("A fitness self-assessment, not a medical device or a diagnosis.")],
+        ],
+    ]
+    return str(page)
+
+
+def table(head: Sequence[Node], rows: Iterable[Sequence[Node]]) -> Node:
+    return h.table[
+        h.thead[h.tr[[h.th[cell] for cell in head]]],
+        h.tbody[[h.tr[[h.td[cell] for cell in row]] for row in rows]],
+    ]
+
+
+def drawing(
+    label: str,
+    lines: list[Line],
+    bands: Sequence[Band] = (),
+    *,
+    width: int = 700,
+    clock: bool = True,
+) -> Node:
+    """Lines as inline SVG, which prints sharply and needs no script."""
+    if not lines:
+        return None
+    height = 150
+    xs = np.concatenate([line[0] for line in lines] + [band[:2] for band in bands])
+    ys = np.concatenate([line[1] for line in lines])
+    x_span, y_span = (xs.min(), xs.max()), (ys.min(), ys.max())
+
+    def across(x: Floats | float) -> Floats:
+        return np.round(np.interp(x, x_span, (_LEFT, width - 2 * _EDGE)), 1)
+
+    def up(y: Floats | float) -> Floats:
+        return np.round(np.interp(y, y_span, (height - _BOTTOM, _EDGE)), 1)
+
+    def tint(start: float, end: float, token: str) -> Node:
+        outline = f"M{across(start)} 0H{across(end)}V{height - _BOTTOM}H{across(start)}Z"
+        return h.path(d=outline, style=f"fill:var(--{token});opacity:.13")
+
+    def stroke(x: Floats, y: Floats, token: str) -> Node:
+        points = " ".join(f"{a},{b}" for a, b in zip(across(x), up(y), strict=True))
+        return h.polyline(points=points, style=f"stroke:var(--{token})")
+
+    return h.svg(".drawing", viewBox=f"0 0 {width} {height}", role="img", aria_label=label)[
+        [tint(*band) for band in bands],
+        [
+            [
+                h.path(".rule", d=f"M{_LEFT} {up(y)}H{width}"),
+                h.text(x=_LEFT - 5, y=str(up(y) + 3), text_anchor="end")[_tick_text(y)],
+            ]
+            for y in _ticks(*y_span, _STEPS)
+        ],
+        [
+            h.text(x=str(across(x)), y=height - 3, text_anchor="middle")[
+                words.clock(x) if clock else _tick_text(x)
+            ]
+            for x in _ticks(*x_span, _CLOCK_STEPS_S if clock else _STEPS)
+        ],
+        [stroke(*line) for line in lines],
+    ]
+
+
+def _ticks(low: float, high: float, steps: list[float]) -> list[float]:
+    step = next((step for step in steps if high - low <= 6 * step), steps[-1])
+    return (step * np.arange(np.ceil(low / step), np.floor(high / step) + 1)).tolist()
+
+
+def _tick_text(value: float) -> str:
+    return words.number(value, len(f"{value:g}".partition(".")[2]))

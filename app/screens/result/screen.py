@@ -1,0 +1,82 @@
+"""The result of a recovery test: the outcome first, then the verdicts, then the evidence."""
+
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from htpy import Node, div
+
+from app.browser import worker
+from app.screens.result import beats, overview, values, verdicts
+from app.screens.result.base import TestScreen
+from app.screens.result.signal import SignalSection
+from app.ui import parts, window
+from pycore.i18n import _
+from pycore.scoring import export
+from pycore.scoring.results import Assessment
+
+if TYPE_CHECKING:
+    from bokeh.plotting import figure
+
+
+class ResultScreen(TestScreen):
+    assessment: Assessment
+    _tab = "verdicts"
+    _signal: SignalSection | None = None
+    _p_wave: Any = None
+
+    async def score(self) -> None:
+        self.assessment = await worker.call("pycore.scoring.assessment:assess", self.test)
+        self._p_wave = None
+
+    @property
+    def _has_ecg(self) -> bool:
+        return all(recording.kind == "ecg" for recording in self.test.recordings)
+
+    def body(self) -> Node:
+        assessment = self.assessment
+        tabs = {"verdicts": _("Verdicts"), "values": _("All values")}
+        if self._has_ecg:
+            tabs |= {"beats": _("Heartbeat"), "signal": _("ECG")}
+        rhythm = partial(window.go, "rhythm", test=self.test)
+        return [
+            overview.lead(assessment),
+            parts.card(
+                _("Your heart rate"),
+                overview.stage_rates(assessment),
+                self.plot("rate", self._rate_plot, _("Heart rate through the test"), 260),
+                [parts.callout(warning, tone="warn") for warning in assessment.warnings],
+                lead=_("The tinted stretches are the three stages that were compared."),
+                aside=self.chrome
+                and parts.button(_("Explore the rhythm"), rhythm, icon="activity", small=True),
+            ),
+            self.test.game and parts.card(_("Your game"), overview.game(self.test.game)),
+            div(".result-tabs")[
+                parts.tabs(_("Detail"), tabs, self._tab, partial(setattr, self, "_tab"))
+            ],
+            div(f"#result-{self._tab}.stack.roomy")[self._detail()],
+        ]
+
+    def _detail(self) -> Node:
+        match self._tab:
+            case "values":
+                return values.section(self.assessment, self._has_ecg)
+            case "beats":
+                return [beats.section(self, self.assessment)]
+            case "signal":
+                self._signal = self._signal or SignalSection(self, self.test, self.assessment)
+                return self._signal.render()
+        return verdicts.section(self.assessment)
+
+    def _rate_plot(self) -> "figure":
+        from app.screens.result.rate_plot import heart_rate
+
+        return heart_rate(self.assessment)
+
+    def report_body(self) -> Node:
+        from app.screens.result import reserve_report
+
+        return reserve_report.body(self.test, self.assessment)
+
+    def table(self, suffix: str) -> str:
+        write = export.parameters_csv if suffix == ".csv" else export.parameters_json
+        return write(self.assessment)

@@ -1,0 +1,88 @@
+"""A zoomable ECG figure that holds only as many points as its view can show."""
+
+import numpy as np
+from bokeh.events import RangesUpdate
+from bokeh.models import ColumnDataSource, Range1d
+
+from app.ui import charts, words
+from app.ui.dom import colour
+from pycore.curves import outline
+from pycore.ecg.results import Trace
+from pycore.i18n import _
+from pycore.scoring.results import Assessment
+
+POINTS = 9000
+"""Three views' worth, so that dragging has signal on both sides."""
+CLOSEST_S = 1.0
+MARK_HEIGHT = 0.95
+
+
+class SignalPlot:
+    def __init__(self, traces: list[Trace], assessment: Assessment) -> None:
+        tracks = assessment.tracks
+        self._traces = [
+            (trace, track.offset_s) for trace, track in zip(traces, tracks, strict=True)
+        ]
+        self.duration_s = tracks[-1].offset_s + tracks[-1].duration_s
+        self._source = ColumnDataSource({"x": [], "y": []})
+        self.figure = plot = charts.chart(
+            _("minutes"),
+            words.unit("amp_r", assessment.unit),
+            clock=True,
+            x_range=Range1d(0, self.duration_s, bounds="auto", min_interval=CLOSEST_S),
+            y_range=Range1d(-1, 1),
+            tools="xpan,xwheel_zoom",
+            active_scroll="xwheel_zoom",
+            extra_y_ranges={"marks": Range1d(0, 1)},
+        )
+        plot.x_range.bounds = (0, self.duration_s)
+        for name in assessment.stages:
+            charts.shade(plot, *assessment.span_s(name), name, 0.08)
+        plot.line("x", "y", source=self._source, color=colour("text"), line_width=1.2)
+        self._mark(assessment)
+        plot.on_event(RangesUpdate, lambda event: self._fill(event.x0, event.x1))
+
+    def _mark(self, assessment: Assessment) -> None:
+        tracks, layer = assessment.tracks, {"y_range_name": "marks"}
+        times_s = np.concatenate([track.beats.times_s + track.offset_s for track in tracks])
+        normal = np.concatenate([track.beats.normal for track in tracks])
+        premature = np.concatenate([track.beats.premature for track in tracks])
+        for chosen, marker, size, token in (
+            (normal, "circle", 5, "good"),
+            (premature, "x", 10, "bad"),
+            (~normal & ~premature, "triangle", 8, "warn"),
+        ):
+            style = {"marker": marker, "size": size, "color": colour(token), "line_width": 2}
+            self.figure.scatter(times_s[chosen], MARK_HEIGHT, **style, **layer)
+        lost = [np.add(span, track.offset_s) for track in tracks for span in track.beats.unusable_s]
+        starts_s, ends_s = np.reshape(lost, (-1, 2)).T.tolist()
+        self.figure.quad(starts_s, ends_s, 1, 0, color=colour("edge"), alpha=0.25, **layer)
+
+    def move(self, shift: float, zoom: float) -> None:
+        """Shift by a share of the view, and scale its length."""
+        view = self.figure.x_range
+        length_s = view.end - view.start
+        middle_s = view.start + length_s * (0.5 + shift)
+        half_s = min(max(length_s * zoom, CLOSEST_S), self.duration_s) / 2
+        middle_s = min(max(middle_s, half_s), self.duration_s - half_s)
+        self.show(middle_s - half_s, middle_s + half_s)
+
+    def show(self, start_s: float, end_s: float) -> None:
+        self.figure.x_range.update(start=start_s, end=min(end_s, self.duration_s))
+        self._fill(start_s, end_s)
+
+    def _fill(self, start_s: float, end_s: float) -> None:
+        margin_s = end_s - start_s
+        pieces = []
+        for trace, offset_s in self._traces:
+            span_s = (start_s - margin_s - offset_s, end_s + margin_s - offset_s)
+            times_s, values = outline(trace.samples, trace.rate_hz, *span_s, POINTS)
+            pieces += [(times_s + offset_s, values), ([np.nan], [np.nan])]
+        x, y = np.hstack(pieces)
+        self._source.data = {"x": x, "y": y}
+        seen = y[(x >= start_s) & (x <= end_s) & np.isfinite(y)]
+        if len(seen):
+            # Percentiles, so that one jolt of the strap does not flatten the beats.
+            low, high = np.percentile(seen, [0.2, 99.8])
+            room = (high - low) or 1.0
+            self.figure.y_range.update(start=low - 0.15 * room, end=high + 0.3 * room)

@@ -1,0 +1,47 @@
+"""Signals reduced to what a plot can draw."""
+
+import numpy as np
+
+from pycore.beats import Beats
+from pycore.recording import Floats
+
+SMOOTHING_BEATS = 9
+"""About two breaths, so that the line shows the trend and the dots show the breathing."""
+BREAK_S = 8.0
+"""A line is not drawn across a longer stretch without a normal cycle."""
+
+
+def heart_rates(beats: Beats) -> tuple[Floats, Floats]:
+    """The end of each normal cycle, and its rate in beats a minute."""
+    is_nn = beats.is_nn
+    return beats.times_s[1:][is_nn], 60_000 / beats.rr_ms[is_nn]
+
+
+def heart_rate_lines(beats: Beats) -> list[tuple[Floats, Floats]]:
+    """The smoothed heart rate, as times and rates for each unbroken stretch."""
+    times_s, rates_bpm = heart_rates(beats)
+    breaks = np.flatnonzero(np.diff(times_s) > BREAK_S) + 1
+    stretches = zip(np.split(times_s, breaks), np.split(rates_bpm, breaks), strict=True)
+    return [
+        (times, _smoothed(rates)) for times, rates in stretches if len(rates) >= SMOOTHING_BEATS
+    ]
+
+
+def _smoothed(values: Floats) -> Floats:
+    window = np.ones(SMOOTHING_BEATS)
+    return np.convolve(values, window, "same") / np.convolve(np.ones(len(values)), window, "same")
+
+
+def outline(
+    samples: Floats, rate_hz: float, start_s: float, end_s: float, points: int
+) -> tuple[Floats, Floats]:
+    """Times and values of a stretch in about ``points`` points, keeping every peak and trough."""
+    first = max(int(start_s * rate_hz), 0)
+    stretch = samples[first : max(int(end_s * rate_hz) + 2, 0)]
+    if len(stretch) <= points:
+        return (first + np.arange(len(stretch))) / rate_hz, stretch
+    starts = np.linspace(0, len(stretch), points // 2, endpoint=False).astype(int)
+    extremes = np.column_stack(
+        [np.fmin.reduceat(stretch, starts), np.fmax.reduceat(stretch, starts)]
+    )
+    return np.repeat((first + starts) / rate_hz, 2), extremes.ravel()
