@@ -1,0 +1,103 @@
+"""``cardioreserve pwave``: classify the P wave of lead I or II, or train classes of one's own."""
+
+import argparse
+from pathlib import Path
+
+from pycore.cli.common import (
+    add_json_option,
+    add_reading_options,
+    explain,
+    print_json,
+    print_table,
+    print_warnings,
+)
+from pycore.errors import InputError
+from pycore.files.limits import check_size
+from pycore.files.reading import read
+from pycore.pwave.classifier import classify_recording, p_wave_of, train_model
+from pycore.pwave.models import LEADS, LeadModel, model_from, shipped_model
+from pycore.pwave.results import Classification, PWave
+
+RESEARCH_ONLY = "For research only. This is not a diagnosis."
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("path", type=Path, help="a recording; with --train, a folder with one sub-folder a class")
+    add("--lead", type=str.lower, choices=LEADS, required=True, help="which lead was recorded")
+    either = parser.add_mutually_exclusive_group().add_argument
+    either("--model", type=Path, metavar="FILE", help="classify with a model of your own")
+    either("--train", type=Path, metavar="FILE", help="train a model and write it here")
+    add_reading_options(parser)
+    add_json_option(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.train:
+        _train(args)
+        return 0
+    model = _model(args)
+    result = classify_recording(read(args.path, args.rate, column=args.column), model)
+    if args.json:
+        duration_ms = result.wave and result.wave.duration_ms
+        found = {key: value for key, value in vars(result).items() if key != "wave"}
+        print_json(found | {"duration_ms": duration_ms, "note": RESEARCH_ONLY})
+    else:
+        _print(result, model)
+    return 0
+
+
+def _model(args: argparse.Namespace) -> LeadModel:
+    if args.model is None:
+        return shipped_model(args.lead)
+    check_size(args.model.stat().st_size)
+    model = model_from(args.model.read_bytes())
+    if model.lead != args.lead:
+        raise InputError(f"This model is for lead {model.lead.upper()}.")
+    return model
+
+
+def _train(args: argparse.Namespace) -> None:
+    folders = [path for path in _listed(args.path) if path.is_dir()]
+    model = train_model({folder.name: _waves(folder, args) for folder in folders}, args.lead)
+    args.train.write_text(model.to_text(), encoding="utf-8")
+    counts = {
+        name: {"examples": one.examples, "nearest_own": model.model.nearest_own[name]}
+        for name, one in model.model.classes.items()
+    }
+    if args.json:
+        print_json(counts)
+    else:
+        rows = [[name, *map(str, both.values())] for name, both in counts.items()]
+        print_table([["Class", "Examples", "Nearest their own class when left out"], *rows])
+
+
+def _listed(folder: Path) -> list[Path]:
+    return sorted(path for path in folder.iterdir() if not path.name.startswith("."))
+
+
+def _waves(folder: Path, args: argparse.Namespace) -> list[PWave]:
+    waves = []
+    for path in _listed(folder):
+        try:
+            waves.append(p_wave_of(read(path, args.rate, column=args.column)))
+        except (InputError, OSError) as error:
+            print_warnings([f"{path} was left out: {explain(error)}"])
+    return waves
+
+
+def _print(result: Classification, model: LeadModel) -> None:
+    if result.label is None:
+        print(result.reason)
+        return
+    rows = [
+        [
+            name,
+            f"{result.distances[name]:.2f} {result.memberships[name]}",
+            f"{result.modified[name]:.2f} {result.modified_memberships[name]}",
+            f"{model.model.nearest_own[name]} of {one.examples}",
+        ]
+        for name, one in model.model.classes.items()
+    ]
+    head = ["Class", "Distance", "Modified", "Examples placed rightly"]
+    print_table([[f"P wave: {result.label}"], [], head, *rows, [], [RESEARCH_ONLY]])

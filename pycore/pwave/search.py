@@ -1,0 +1,172 @@
+"""Find the P wave in two steps, because P and T look alike: first PQR, then the P inside it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from pycore.ecg.filters import low_pass
+from pycore.ecg.measurement import Analysis
+from pycore.errors import InputError
+from pycore.i18n import _
+from pycore.pwave.results import SAMPLE_TIMES_S, PWave
+from pycore.recording import Floats
+
+RATE_HZ = 500.0
+BAND_HZ = 35.0
+"""Recorders differ above this, and a P wave's notch lies below it."""
+BEFORE_S, AFTER_S = 0.45, 0.04
+"""The PQR complex, around the beat's time."""
+LONGEST_PQ_S = 0.33
+MOST_BEATS = 600
+"""More do not sharpen the average."""
+FEWEST_BEATS = 4
+PQR_CORRELATION = 0.8
+"""A complex less like the median one than this is an artefact."""
+WIDTHS_S = np.arange(0.06, 0.181, 0.004)
+"""The templates: from a child's P wave to one with an interatrial block."""
+MARGIN_S = 0.024
+"""A template has this much baseline on either side, so that it matches a whole wave."""
+UPRIGHT_FAVOUR = 1.5
+"""The troughs beside an upright P wave match a turned template too, though less well."""
+P_CORRELATION = 0.7
+"""How well the wave must match the best template."""
+LEAST_T_STATISTIC = 4.0
+"""A P wave repeats in every beat. Fibrillation and noise leave a bump in the average only."""
+LEAST_SHARE_OF_QRS = 0.01
+"""A smaller wave is below what a recorder resolves."""
+FOOT_SHARE = 0.2
+"""The wave is timed where it passes this share of its height: its very foot is lost in noise."""
+_MARGIN = round(MARGIN_S * RATE_HZ)
+
+
+class NoPWaveError(InputError):
+    """The message says why none was found."""
+
+
+@dataclass(frozen=True, eq=False)
+class Complexes:
+    """Single PQR complexes, one a row, smoothed and cut off where the QRS begins."""
+
+    times_s: Floats
+    rows: Floats
+    earliest_s: float
+    """Before this lies the last T wave."""
+    qrs_onset_s: float
+    qrs_height: float
+    upside_down: bool
+
+    @property
+    def average(self) -> Floats:
+        """The mean of the middle three fifths at each moment, which a jolt does not move."""
+        ordered, cut = np.sort(self.rows, axis=0), len(self.rows) // 5
+        return ordered[cut : len(ordered) - cut].mean(axis=0)
+
+    def sampled(self, row: Floats, onset_s: float) -> Floats:
+        """A complex at the P wave's sample times, from the level before the wave."""
+        samples = np.interp(onset_s + SAMPLE_TIMES_S, self.times_s, row)
+        return samples - samples[:2].mean()
+
+
+@dataclass(frozen=True, eq=False)
+class _Match:
+    strength: float
+    start: int
+    template: Floats
+
+
+def find_complexes(
+    analysis: Analysis, start_s: float = -np.inf, end_s: float = np.inf
+) -> Complexes:
+    """The first step: normal beats whose PQR complex correlates with the median one."""
+    if analysis.trace is None:
+        raise NoPWaveError(
+            _("This needs an ECG, and the recording has only the times of the beats.")
+        )
+    beats = analysis.beats.between(start_s, end_s)
+    cycle = analysis.measure(start_s, end_s).cycle
+    beats_s = beats.times_s[1:][beats.is_nn]
+    if cycle is None or len(beats_s) < FEWEST_BEATS:
+        raise NoPWaveError(_("There are too few normal beats in a row."))
+    samples, rate_hz = analysis.trace.samples, analysis.trace.rate_hz
+    times_s = np.arange(-BEFORE_S, AFTER_S, 1 / RATE_HZ)
+    at = (beats_s[:: 1 + len(beats_s) // MOST_BEATS, None] + times_s) * rate_hz
+    rows = np.interp(at, np.arange(len(samples)), samples)
+
+    limits = cycle.limits
+    rr_s = float(np.median(beats.rr_ms[beats.is_nn])) / 1000
+    last_t_s = (limits.t_peak_s or 0.0) - rr_s + 0.05
+    earliest_s = max(limits.qrs_onset_s - LONGEST_PQ_S, last_t_s, -BEFORE_S + MARGIN_S)
+    pqr = rows[:, times_s >= earliest_s]
+    rows = rows[correlation(pqr, np.median(pqr, axis=0)) >= PQR_CORRELATION]
+    if len(rows) < FEWEST_BEATS:
+        raise NoPWaveError(_("The beats are too unlike each other to show a P wave."))
+    in_qrs = times_s >= limits.qrs_onset_s - 0.004
+    rows[:, in_qrs] = rows[:, ~in_qrs][:, -5:].mean(axis=1, keepdims=True)
+    smooth = low_pass(rows, RATE_HZ, BAND_HZ)
+    height = float(np.ptp(cycle.ecg))
+    return Complexes(times_s, smooth, earliest_s, limits.qrs_onset_s, height, cycle.inverted)
+
+
+def find_p_wave(complexes: Complexes) -> PWave:
+    """The second step: the place, width and sign at which a hump fits the average best."""
+    average = complexes.average
+    upright, turned = _best_match(average, complexes), _best_match(-average, complexes)
+    favour = 1.0 if complexes.upside_down else UPRIGHT_FAVOUR
+    sign, match = (1.0, upright) if favour * upright.strength >= turned.strength else (-1.0, turned)
+    window = slice(match.start, match.start + len(match.template))
+    hump = sign * average[window]
+    each = sign * complexes.rows[:, window] @ match.template
+    if (
+        match.strength <= P_CORRELATION * np.linalg.norm(_detrended(hump))
+        or each.mean() * np.sqrt(len(each)) <= LEAST_T_STATISTIC * each.std(ddof=1)
+        or np.ptp(hump) < LEAST_SHARE_OF_QRS * complexes.qrs_height
+    ):
+        raise NoPWaveError(_("No clear P wave repeats before the beats."))
+    rise_s, fall_s = _foot_s(hump), _foot_s(hump[::-1])
+    onset_s = float(complexes.times_s[match.start]) + rise_s
+    duration_ms = 1000 * ((len(hump) - 1) / RATE_HZ - rise_s - fall_s)
+    # Both P and QRS point down only when the electrodes are swapped.
+    swapped = sign < 0 and complexes.upside_down
+    samples = complexes.sampled(-average if swapped else average, onset_s)
+    return PWave(samples, duration_ms, onset_s, len(each), swapped)
+
+
+def _foot_s(hump: Floats) -> float:
+    """How far into its window the wave has risen by a share of its height."""
+    limb = hump[_MARGIN : _MARGIN + int(np.argmax(hump[_MARGIN:-_MARGIN])) + 1]
+    base = min(hump[_MARGIN - 3 : _MARGIN + 3].mean(), limb[0])
+    level = base + FOOT_SHARE * (limb[-1] - base)
+    return (
+        _MARGIN + float(np.interp(level, np.maximum.accumulate(limb), range(len(limb))))
+    ) / RATE_HZ
+
+
+def correlation(rows: Floats, template: Floats) -> Floats:
+    """The normalised correlation of each row with the template; 0 for a flat one."""
+    rows, template = rows - rows.mean(axis=-1, keepdims=True), template - template.mean()
+    norms = np.linalg.norm(rows, axis=-1) * np.linalg.norm(template)
+    return rows @ template / np.maximum(norms, np.finfo(float).tiny)
+
+
+def _best_match(average: Floats, complexes: Complexes) -> _Match:
+    first, last = np.searchsorted(complexes.times_s, (complexes.earliest_s, complexes.qrs_onset_s))
+    begin = max(int(first) - _MARGIN, 0)
+    stretch = average[begin : last + _MARGIN]
+    best = None
+    for width in np.round(WIDTHS_S * RATE_HZ).astype(int):
+        hump = np.abs(np.sin(np.linspace(0, np.pi, width))) ** 1.5
+        template = _detrended(np.pad(hump, _MARGIN))
+        template /= np.linalg.norm(template)
+        if len(template) <= len(stretch):
+            strengths = sliding_window_view(stretch, len(template)) @ template
+            if best is None or strengths.max() > best.strength:
+                best = _Match(float(strengths.max()), begin + int(strengths.argmax()), template)
+    if best is None:
+        raise NoPWaveError(_("The heart beats so fast that the P wave is lost in the last T wave."))
+    return best
+
+
+def _detrended(samples: Floats) -> Floats:
+    ramp = np.linspace(-1, 1, len(samples))
+    return samples - samples.mean() - ramp * (samples @ ramp) / (ramp @ ramp)
