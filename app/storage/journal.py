@@ -35,6 +35,10 @@ class Header:
     kiosk: bool
     state: State
 
+    @property
+    def started(self) -> datetime:
+        return datetime.fromisoformat(self.started_at)
+
     def away_s(self) -> float:
         return time.time() - self.written_s
 
@@ -45,7 +49,7 @@ class Journal:
     def __init__(self, header: Header, count: int, *, locked: bool) -> None:
         self.header = header
         self.id = header.id
-        self.started_at = datetime.fromisoformat(header.started_at)
+        self.started_at = header.started
         self.away_s = header.away_s
         """Seconds since the last record before the interruption."""
         self._count = count

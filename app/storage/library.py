@@ -15,15 +15,15 @@ from pycore.errors import InputError
 from pycore.files import saved
 from pycore.files.safety import file_name
 from pycore.heart_test import HeartTest
-from pycore.history.entry import Entry, identified
+from pycore.history.entry import Entry, Summary, identified
 from pycore.history.summary import summary_of
 from pycore.i18n import _
 
 if TYPE_CHECKING:
     from pycore.scoring.results import Assessment
 
-unsaved: dict[str, bytes] = {}
-"""The files that the store would not take, by id, for as long as the page stays open."""
+unsaved: dict[str, tuple[Entry, bytes]] = {}
+"""The tests that the store would not take, by id, for as long as the page stays open."""
 
 
 async def keep(
@@ -52,11 +52,11 @@ async def _store(entry: Entry, content: bytes, book: journal.Journal | None) -> 
         async with database.alone():
             if old := await find(entry.id):
                 notes, group = entry.notes or old.notes, entry.group or old.group
-                entry = replace(entry, kiosk=old.kiosk, notes=notes, group=group)
+                entry = replace(entry, kiosk=old.kiosk, person=old.person, notes=notes, group=group)
             ended = journal.erasure(entry.id) if book else []
             await database.write(insertion(entry, content) + ended)
     except StoreError as error:
-        unsaved[entry.id] = content
+        unsaved[entry.id] = entry, content
         message = _("This test is not saved. {cause} Download it to keep it.").format(cause=error)
         action = (_("Download"), lambda: dom.download(_name(entry), content))
         window.notify(message, problem=True, action=action)
@@ -99,11 +99,13 @@ async def scored_entries(
 async def _scored(entry: Entry, progress: Callable[[Entry], None]) -> Entry:
     if entry.summary is not None:
         return entry
+    summary: Summary
     try:
         test = await load(entry.id)
     except InputError:
-        return replace(entry, summary={})
-    summary = await worker.call("pycore.history.scoring:summarise", test)
+        summary = {}
+    else:
+        summary = await worker.call("pycore.history.scoring:summarise", test)
     with suppress(StoreError):  # Then it is scored again next time.
         await _amend(
             [entry.id], lambda now: replace(now, summary=summary) if now.summary is None else now

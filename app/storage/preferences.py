@@ -31,6 +31,10 @@ def use_calibration(text: str | None) -> None:
     use_settings(replace(settings(), calibration=text))
 
 
+def use_profile(name: str) -> None:
+    store(current().choosing(name))
+
+
 def kiosk() -> KioskSetup | None:
     return KioskSetup.from_text(local.recall("kiosk"))
 

@@ -12,5 +12,5 @@ ROUTES = {
     "history": "app.screens.history.screen:HistoryScreen",
     "group": "app.screens.group.screen:GroupScreen",
     "settings": "app.screens.settings:SettingsScreen",
-    "kiosk": "app.screens.kiosk.screen:KioskScreen",
+    "kiosk": "app.screens.kiosk.screen:kiosk",
 }

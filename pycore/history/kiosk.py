@@ -16,6 +16,10 @@ MAX_CODE_LENGTH = 12
 """Room for a bib or a ticket number, and too little for most full names."""
 IDLE_CHOICES_S = (30, 60, 120, 300)
 DEFAULT_IDLE_S = 60
+WARNING_S = 10
+"""Time enough to read that the kiosk is about to start over, and touch it."""
+GUIDED_IDLE_FACTOR = 3
+"""Putting a strap on, or back on, takes both hands."""
 
 
 @dataclass(frozen=True)
@@ -72,5 +76,10 @@ def participant_code(typed: str) -> str:
 
 def next_code(used: Iterable[str]) -> str:
     """For someone who has none: the next of P001, P002 and so on."""
-    numbers = [int(code[1:]) for code in used if re.fullmatch("P[0-9]{3,6}", code)]
+    numbers = [int(code[1:]) for code in used if re.fullmatch("P[0-9]{3,10}", code)]
     return f"P{max(numbers, default=0) + 1:03}"
+
+
+def idle_limit_s(chosen_s: int, *, guided: bool) -> int:
+    """``guided`` is for the steps of a test that is not being recorded."""
+    return chosen_s * GUIDED_IDLE_FACTOR if guided else chosen_s

@@ -53,6 +53,13 @@ class Preferences:
             self, profiles=profiles, profile=new if self.profile == old else self.profile
         )
 
+    def merged(self, restored: "Preferences") -> "Preferences":
+        """With a backup's profiles, and its other choices where none has been made here."""
+        if self == Preferences():
+            return restored
+        settings = restored.settings if self.settings == Settings() else self.settings
+        return replace(self.including(restored.profiles), settings=settings)
+
     def without(self, name: str) -> "Preferences":
         profiles = tuple(other for other in self.profiles if other != name) or ("",)
         profile = self.profile if self.profile in profiles else profiles[0]

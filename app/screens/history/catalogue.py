@@ -1,0 +1,55 @@
+"""The library's entries as a screen holds them: listed at once, and scored one by one."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from htpy import Node, div
+
+from app.screens.history.data import download_backup
+from app.storage import library
+from app.storage.database import StoreError
+from app.ui import parts, window
+from pycore.history.entry import Entry
+from pycore.i18n import _, ngettext
+
+
+class Catalogue:
+    def __init__(self) -> None:
+        self.entries: list[Entry] = []
+        self.loaded = False
+        self.problem = ""
+
+    async def load(self) -> None:
+        try:
+            self.entries, self.problem = await library.entries(), ""
+        except StoreError as error:
+            self.problem = str(error)
+        self.loaded = True
+
+    async def score(self, wanted: Callable[[Entry], bool]) -> None:
+        window.redraw()
+        if any(entry.summary is None and wanted(entry) for entry in self.entries):
+            await library.scored_entries(wanted, self._scored)
+            await self.load()
+
+    def _scored(self, scored: Entry) -> None:
+        self.entries = [
+            replace(entry, summary=scored.summary) if entry.id == scored.id else entry
+            for entry in self.entries
+        ]
+        window.redraw()
+
+    def troubles(self) -> Node:
+        """A store that fails, and the tests that it would not take."""
+        count = len(library.unsaved)
+        text = ngettext(
+            "{count} test could not be saved, and will be gone when this page closes.",
+            "{count} tests could not be saved, and will be gone when this page closes.",
+            count,
+        ).format(count=count)
+        saving = parts.button(_("Download as a backup"), download_backup, [], icon="download")
+        return [
+            self.problem
+            and parts.callout(self.problem, tone="warn", title=_("Tests cannot be saved")),
+            bool(count) and parts.callout(text, div(".row")[saving], tone="bad"),
+        ]

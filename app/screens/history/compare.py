@@ -1,0 +1,146 @@
+"""Two tests side by side."""
+
+from collections import Counter
+from functools import partial
+from typing import TYPE_CHECKING
+
+from htpy import Node, div, p, span, strong
+
+from app.browser import worker
+from app.screens.history import values
+from app.screens.history.names import kind_name
+from app.storage import library
+from app.ui import fields, parts, words
+from app.ui.screen import Screen
+from pycore.heart_test import Kind
+from pycore.history.comparison import Pair, alike, compare
+from pycore.history.entry import Entry
+from pycore.history.measures import main_measures, other_measures
+from pycore.i18n import _
+
+if TYPE_CHECKING:
+    from bokeh.plotting import figure
+
+    from pycore.history.scoring import Curve
+
+TOKENS = ("rest", "load")
+"""Blue and orange, which the colour-blind tell apart too."""
+
+
+class CompareView:
+    def __init__(self, host: Screen) -> None:
+        self.host = host
+        self.first = ""
+        self.second = ""
+        self.wanted: object = None
+        self.curves: list[Curve | None] | None = None
+
+    def render(self, entries: list[Entry]) -> Node:
+        kinds = Counter(entry.kind for entry in entries)
+        paired = [entry for entry in entries if kinds[entry.kind] > 1]
+        if not paired:
+            text = _("Once you have two tests of the same kind, you can compare them here.")
+            return parts.card("", parts.empty("columns-2", _("Nothing to compare yet"), text))
+        if any(entry.summary is None for entry in paired):
+            return parts.busy(_("Scoring your tests…"))
+        second = _chosen(paired, self.second)
+        others = [entry for entry in paired if entry.kind is second.kind and entry is not second]
+        first = _chosen(others, self.first, [one for one in others if alike(one, second)])
+        return [
+            div(".grid.history-pair")[
+                self._side("first", _("Test A"), first, others, TOKENS[0]),
+                self._side("second", _("Test B"), second, paired, TOKENS[1]),
+            ],
+            not alike(first, second)
+            and parts.callout(
+                _("These tests differ in their load or their strap, so no change is given."),
+                tone="warn",
+            ),
+            self._curves(first, second),
+            _values(first, second),
+        ]
+
+    def _side(self, side: str, label: str, entry: Entry, among: list[Entry], token: str) -> Node:
+        names = {
+            one.id: f"{words.date(one.taken_at)} · {kind_name(one.kind, one.load)}" for one in among
+        }
+        measure, value = values.headline(entry)
+        return div(".card", style=f"border-top-color:var(--{token})")[
+            fields.select(label, names, entry.id, partial(setattr, self, side)),
+            div(".row.spread")[
+                parts.stat(_(measure.parameter.name), values.amount(measure, value)),
+                values.outcome(entry),
+            ],
+            entry.notes and p(".history-note")[entry.notes],
+        ]
+
+    def _curves(self, first: Entry, second: Entry) -> Node:
+        wanted = (first, second)
+        if wanted != self.wanted:
+            self.wanted, self.curves = wanted, None
+            self.host.spawn(self._fetch(wanted))
+        if self.curves is not None and not any(self.curves):
+            return None
+        reserve = first.kind is Kind.RESERVE
+        origin = _("Time from the end of the load") if reserve else _("Time from the start")
+        build = partial(_plot, self.curves or [], origin)
+        return parts.card(
+            _("Heart rate"),
+            parts.busy(_("Drawing…"))
+            if self.curves is None
+            else self.host.plot((first.id, second.id), build, _("The heart rate in both tests.")),
+            parts.legend((TOKENS[0], _("Test A")), (TOKENS[1], _("Test B"))),
+            lead=reserve and _("A curve that falls sooner after the load is a quicker recovery."),
+        )
+
+    async def _fetch(self, wanted: tuple[Entry, Entry]) -> None:
+        curves = []
+        try:
+            for entry in wanted:
+                test = await library.load(entry.id)
+                curves.append(await worker.call("pycore.history.scoring:heart_rate_curve", test))
+        finally:
+            if wanted is self.wanted:
+                self.curves = curves
+
+
+def _chosen(among: list[Entry], test_id: str, preferred: list[Entry] | None = None) -> Entry:
+    return next((entry for entry in among if entry.id == test_id), (preferred or among)[0])
+
+
+def _values(first: Entry, second: Entry) -> Node:
+    main = compare(first, second, main_measures(first.kind))
+    others = compare(first, second, other_measures(first.kind))
+    note = _("A marked change is larger than the noise of measuring. Ordinary days differ too.")
+    return bool(main) and parts.card(
+        _("Values"),
+        _table(_("Main values"), main),
+        bool(others) and parts.disclosure(_("All other values"), _table(_("Other values"), others)),
+        lead=any(pair.clear for pair in main + others) and note,
+    )
+
+
+def _table(label: str, pairs: list[Pair]) -> Node:
+    rows = [
+        [
+            values.measure_name(pair.measure),
+            values.amount(pair.measure, pair.first),
+            values.amount(pair.measure, pair.second),
+            _change(pair),
+        ]
+        for pair in pairs
+    ]
+    return parts.table(label, [_("Value"), _("Test A"), _("Test B"), _("Change")], rows)
+
+
+def _change(pair: Pair) -> Node:
+    shown = ("+" if (pair.change or 0) > 0 else "") + values.number(pair.measure, pair.change)
+    if not pair.clear:
+        return span(".muted")[shown]
+    return strong(".history-clear")[shown, span(".visually-hidden")[" ", _("beyond the noise")]]
+
+
+def _plot(curves: "list[Curve | None]", origin: str) -> "figure":
+    from app.screens.history import plots
+
+    return plots.heart_rates(dict(zip(TOKENS, curves, strict=False)), origin)

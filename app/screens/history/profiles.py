@@ -1,0 +1,106 @@
+"""Named profiles, for people who share a device."""
+
+from htpy import Node, div, li, span, strong, ul
+
+from app.screens.history.names import profile_name
+from app.storage import library, preferences
+from app.ui import fields, parts, window
+from app.ui.screen import Screen
+from pycore.history.entry import Entry
+from pycore.history.preferences import MAX_NAME_LENGTH, new_name
+from pycore.history.shelves import Shelf, on_shelf, owners
+from pycore.i18n import _, ngettext
+
+
+class ProfilesScreen(Screen):
+    def __init__(self) -> None:
+        super().__init__()
+        self.entries: list[Entry] = []
+        self.renaming: str | None = None
+
+    async def enter(self) -> None:
+        self.entries = await library.entries()
+        preferences.store(preferences.current().including(owners(self.entries)))
+
+    def render(self) -> Node:
+        chosen = preferences.current()
+        rows = [
+            self._rename_form(name) if name == self.renaming else self._row(name, chosen.profile)
+            for name in chosen.profiles
+        ]
+        lead = _("Each person has their own tests and trend. Profiles have no password.")
+        adding = div(".history-form")[
+            fields.text(_("Name"), name="name", required=True, maxlength=MAX_NAME_LENGTH),
+            parts.button(_("Add profile"), kind="primary", icon="plus"),
+        ]
+        return div(".narrow.stack.roomy")[
+            parts.heading(_("Profiles"), lead, back=window.back),
+            parts.card("", ul(".history-list")[rows]),
+            parts.card(_("Someone new"), fields.form(self._add, adding, reset=True)),
+        ]
+
+    def _row(self, name: str, current: str) -> Node:
+        count, shown = len(self._tests_of(name)), profile_name(name)
+        return li[
+            span(".history-avatar", aria_hidden="true")[shown[0].upper()],
+            div(".history-what")[
+                strong[shown],
+                span[ngettext("{count} test", "{count} tests", count).format(count=count)],
+            ],
+            parts.badge(_("In use"), "info")
+            if name == current
+            else parts.button(_("Use"), preferences.use_profile, name, small=True),
+            div(".history-tools")[
+                parts.icon_button(
+                    "pencil", _("Rename {name}").format(name=shown), setattr, self, "renaming", name
+                ),
+                parts.icon_button(
+                    "trash-2", _("Remove {name}").format(name=shown), self._remove, name
+                ),
+            ],
+        ]
+
+    def _rename_form(self, name: str) -> Node:
+        line = div(".history-form")[
+            fields.text(
+                _("New name"),
+                name,
+                name="name",
+                required=True,
+                maxlength=MAX_NAME_LENGTH,
+                autofocus=True,
+            ),
+            parts.button(_("Rename"), kind="primary"),
+            parts.button(_("Cancel"), setattr, self, "renaming", None, kind="quiet"),
+        ]
+        return li(".editing")[fields.form(lambda form: self._rename(name, form["name"]), line)]
+
+    def _tests_of(self, name: str) -> list[str]:
+        return [entry.id for entry in on_shelf(self.entries, Shelf("profile", name))]
+
+    def _add(self, form: dict[str, str]) -> None:
+        taken = map(profile_name, preferences.current().profiles)
+        preferences.use_profile(new_name(form["name"], taken))
+
+    async def _rename(self, old: str, typed: str) -> None:
+        await self.enter()  # Another tab may have added a test.
+        others = [profile_name(name) for name in preferences.current().profiles if name != old]
+        name = new_name(typed, others)
+        await library.move(self._tests_of(old), name)
+        preferences.store(preferences.current().renaming(old, name))
+        self.renaming = None
+        await self.enter()
+
+    async def _remove(self, name: str) -> None:
+        await self.enter()
+        tests = self._tests_of(name)
+        title = _("Remove {name}?").format(name=profile_name(name))
+        text = ngettext(
+            "Its {count} test will be deleted for good.",
+            "Its {count} tests will be deleted for good.",
+            len(tests),
+        ).format(count=len(tests))
+        if not tests or await window.confirm(title, text, _("Remove"), danger=True):
+            await library.delete(tests)
+            preferences.store(preferences.current().without(name))
+            await self.enter()

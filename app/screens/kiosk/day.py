@@ -1,0 +1,57 @@
+"""The table of a kiosk's day, and its export."""
+
+from datetime import date, datetime, time
+from functools import partial
+
+from htpy import Node, div, small
+
+from app.screens.history import values
+from app.screens.history.data import download_backup
+from app.ui import dom, fields, parts, words
+from pycore.history.days import by_day, table_csv
+from pycore.history.entry import Entry
+from pycore.i18n import _, ngettext
+from pycore.scoring.results import STAGES
+
+
+class DayView:
+    def __init__(self) -> None:
+        self.day: date | None = None
+
+    def render(self, entries: list[Entry]) -> Node:
+        days = by_day(entries)
+        if not days:
+            text = _("Each participant's result will be listed here.")
+            return parts.card("", parts.empty("users", _("No tests yet"), text))
+        day = self.day if self.day in days else max(days)
+        tests = days[day]
+        names = {one: words.date(datetime.combine(one, time()), time=False) for one in days}
+        scoring = any(entry.summary is None for entry in tests)
+        head = [_("Code"), _("Time"), _("Recovered"), _("Verdict"), _("Heart rate by stage")]
+        return parts.card(
+            names[day],
+            len(days) > 1 and fields.select(_("Day"), names, day, partial(setattr, self, "day")),
+            parts.table(_("The day's tests"), head, map(_row, tests), numeric=False),
+            lead=ngettext("{count} test", "{count} tests", len(tests)).format(count=len(tests)),
+            aside=div(".row")[
+                parts.button(
+                    _("Table as CSV"), _export, day, tests, icon="download", disabled=scoring
+                ),
+                parts.button(_("Recordings"), download_backup, tests, icon="download"),
+            ],
+        )
+
+
+def _row(entry: Entry) -> list[Node]:
+    rates = [words.number(entry.number(f"hr_{stage}")) for stage in STAGES]
+    return [
+        [entry.person, entry.simulated and small[_("Simulated")]],
+        f"{entry.taken_at.astimezone():%H:%M}",
+        values.amount(*values.headline(entry)),
+        values.outcome(entry),
+        "\u00a0/\u00a0".join(rates),
+    ]
+
+
+def _export(day: date, tests: list[Entry]) -> None:
+    dom.download(f"cardioreserve-kiosk-{day}.csv", table_csv(tests), "text/csv")

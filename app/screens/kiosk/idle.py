@@ -1,0 +1,32 @@
+"""Brings a kiosk back to its start when the person has walked away."""
+
+import asyncio
+from collections.abc import Callable
+
+from app.screens.kiosk import device
+from app.ui import window
+from app.ui.screen import Screen
+from pycore.history.kiosk import WARNING_S, idle_limit_s
+from pycore.i18n import _
+
+TICK_S = 0.5
+
+
+async def watch_for_idle(start: Screen, chosen_s: int, start_over: Callable[[], None]) -> None:
+    """A running test is never idle: the person has been told to sit still."""
+    warned = cleared = False
+    while True:
+        await asyncio.sleep(TICK_S)
+        screen = window.current()
+        recording = getattr(screen, "recording", None)
+        if recording:
+            device.touch()
+        left_s = idle_limit_s(chosen_s, guided=recording is not None) - device.idle_s()
+        if left_s > 0:
+            due = left_s <= WARNING_S and screen is not start
+            if due and not warned:
+                window.notify(_("Returning to the start. Touch the screen to stay."))
+            warned, cleared = due, False
+        elif screen is not start or not cleared:
+            cleared = True
+            start_over()

@@ -1,0 +1,94 @@
+"""What lies behind the PIN: the day's table, the strap, the calibration and the way out."""
+
+from collections.abc import Callable
+
+from htpy import Node, div, h1, p, span, strong
+
+from app.screens.guided.straps import Strap
+from app.screens.history.catalogue import Catalogue
+from app.screens.kiosk import device
+from app.screens.kiosk.day import DayView
+from app.screens.kiosk.keypad import keypad
+from app.screens.kiosk.setup import calibration_card
+from app.storage import library, preferences
+from app.ui import parts, window, words
+from app.ui.screen import Screen
+from pycore.history.kiosk import KioskSetup
+from pycore.i18n import _
+
+
+class PinScreen(Screen):
+    chrome = False
+
+    def __init__(self, setup: KioskSetup, behind: Callable[[], Screen]) -> None:
+        super().__init__()
+        self.setup = setup
+        self.behind = behind
+        self.wrong = False
+
+    def render(self) -> Node:
+        return div(".kiosk-centre")[
+            div(".card.kiosk-panel")[
+                h1(tabindex="-1")[_("For the operator")],
+                p(".muted")[_("The PIN is a privacy screen. It does not encrypt anything.")],
+                self.wrong and parts.callout(_("That is not the PIN."), tone="bad", alert=True),
+                keypad(_("PIN"), _("Open"), self._check, class_="kiosk-pin", maxlength="8"),
+                parts.button(_("Cancel"), window.back, kind="quiet"),
+            ]
+        ]
+
+    def _check(self, pin: str) -> None:
+        self.wrong = not self.setup.accepts(pin)
+        if not self.wrong:
+            window.replace(self.behind())
+
+
+class OperatorScreen(Screen):
+    chrome = False
+
+    def __init__(self, strap: Strap, change_strap: Callable[[], None]) -> None:
+        super().__init__()
+        self.strap = strap
+        self.change_strap = change_strap
+        self.catalogue = Catalogue()
+        self.day = DayView()
+
+    async def enter(self) -> None:
+        await self.catalogue.load()
+        await self.catalogue.score(lambda entry: entry.kiosk)
+
+    def render(self) -> Node:
+        exits = [
+            parts.button(_("Leave the kiosk"), self._leave, icon="log-out"),
+            parts.button(_("Lock"), window.back, kind="primary", icon="lock"),
+        ]
+        unsaved = [entry for entry, _file in reversed(library.unsaved.values())]
+        saved = [entry for entry in self.catalogue.entries if entry.id not in library.unsaved]
+        return div(".kiosk-operator.stack.roomy")[
+            parts.heading(_("The day's table"), aside=exits),
+            self.catalogue.troubles(),
+            self.day.render(unsaved + saved)
+            if self.catalogue.loaded
+            else parts.busy(_("Loading…")),
+            div(".grid")[self._strap(), calibration_card()],
+        ]
+
+    def _strap(self) -> Node:
+        strap = self.strap
+        facts = [strap.name if strap.streaming or strap.simulated else _("Not connected")]
+        if strap.streaming and strap.battery is not None:
+            facts.append(_("battery {level}").format(level=words.percent(strap.battery / 100)))
+        return parts.card(
+            "",
+            div(".row.spread")[
+                div(".history-what")[span[_("Strap")], strong[" · ".join(facts)]],
+                not strap.simulated and parts.button(_("Choose a strap"), self.change_strap),
+            ],
+        )
+
+    async def _leave(self) -> None:
+        text = _("The tests stay in the history, where anyone who uses this browser can see them.")
+        if await window.confirm(_("Leave the kiosk?"), text, _("Leave")):
+            preferences.use_kiosk(None)
+            device.dress(as_kiosk=False)
+            window.restart()

@@ -1,0 +1,161 @@
+"""The kiosk's start screen. It owns the strap, and every participant's visit ends back here."""
+
+import asyncio
+from contextlib import suppress
+
+from htpy import Node, div, h1, li, ol, p, span
+
+from app import language
+from app.screens.guided import entry as guided
+from app.screens.guided import recovery
+from app.screens.guided.options import Options
+from app.screens.guided.straps import BluetoothStrap, DemoStrap, Strap
+from app.screens.kiosk import device, leftovers
+from app.screens.kiosk.idle import watch_for_idle
+from app.screens.kiosk.keypad import keypad
+from app.screens.kiosk.operator import OperatorScreen, PinScreen
+from app.screens.kiosk.setup import SetupScreen
+from app.storage import library, preferences
+from app.storage.database import StoreError
+from app.storage.journal import Header
+from app.ui import appearance, parts, window
+from app.ui.screen import Screen
+from pycore.heart_test import HeartTest, Load
+from pycore.history.kiosk import MAX_CODE_LENGTH, KioskSetup, next_code, participant_code
+from pycore.i18n import _
+
+
+def kiosk() -> Screen:
+    setup = preferences.kiosk()
+    return KioskScreen(setup) if setup else SetupScreen()
+
+
+class KioskScreen(Screen):
+    chrome = False
+
+    def __init__(self, setup: KioskSetup) -> None:
+        super().__init__()
+        self.setup = setup
+        self.strap: Strap = DemoStrap() if setup.simulated else BluetoothStrap()
+        self.waiting: dict[str, Header] = {}
+        """Interrupted tests that can still go on, by participant code."""
+        self.visit = 0
+        self._watcher: asyncio.Task[None] | None = None
+
+    async def enter(self) -> None:
+        if self._watcher is None:
+            self._watcher = self.spawn(self._watch())
+        with suppress(StoreError):  # The operator's screen says so.
+            self.waiting = await leftovers.sort_out()
+
+    async def _watch(self) -> None:
+        await device.connect()
+        device.dress(as_kiosk=True)
+        await watch_for_idle(self, self.setup.idle_s, self.start_over)
+
+    def back(self) -> None:
+        """There is nothing behind a kiosk."""
+
+    def close(self) -> None:
+        self.strap.close()
+        super().close()
+
+    def start_over(self) -> None:
+        """Close all that the last person saw, and empty the field for the code."""
+        self.visit += 1
+        window.clear_notices()
+        window.restart(self)
+
+    def render(self) -> Node:
+        return div(".kiosk")[
+            self._top(),
+            div(".kiosk-start")[self._welcome(), self._entrance()],
+            p(".kiosk-foot")[
+                _("A fitness self-assessment, not a medical device."),
+                " ",
+                _("Your recording is kept on this device under your code, for the operator."),
+            ],
+        ]
+
+    def _top(self) -> Node:
+        return div(".row.spread")[
+            span(".brand")[span(".brand-mark")[parts.icon("heart-pulse")], "CardioReserve"],
+            div(".row")[
+                parts.tabs(
+                    _("Language"), language.LANGUAGES, language.current(), appearance.set_language
+                ),
+                parts.icon_button("lock", _("For the operator"), self._ask_pin),
+            ],
+        ]
+
+    def _welcome(self) -> Node:
+        squats = self.setup.load is Load.SQUATS
+        steps = [
+            _("Put on the chest strap and sit still"),
+            _("Do 20 squats") if squats else _("Play a one-minute reaction game"),
+            _("Rest, then read your result"),
+        ]
+        return div(".stack.roomy")[
+            self.setup.simulated and parts.badge(_("Rehearsal: simulated hearts"), "warn"),
+            h1(tabindex="-1")[_("How well does your heart recover?")],
+            p(".lead")[_("Find out in under ten minutes.")],
+            ol(".kiosk-steps")[[li[step] for step in steps]],
+        ]
+
+    def _entrance(self) -> Node:
+        return div(".card.kiosk-panel", id=f"kiosk-visit-{self.visit}")[
+            bool(self.waiting)
+            and parts.callout(_("Was your test interrupted? Enter the same code to go on.")),
+            keypad(
+                _("Your participant code"),
+                _("Start"),
+                self._begin,
+                maxlength=MAX_CODE_LENGTH,
+                required=True,
+            ),
+            parts.button(_("I have no code"), self._begin_without_code, kind="quiet"),
+        ]
+
+    async def _begin_without_code(self) -> None:
+        device.fill_screen()
+        used = [*self.waiting, *(entry.person for entry, _file in library.unsaved.values())]
+        with suppress(StoreError):
+            used += [entry.person for entry in await library.entries()]
+        await self._begin(next_code(used))
+
+    async def _begin(self, typed: str) -> None:
+        code = participant_code(typed)
+        device.fill_screen()
+        window.clear_notices()
+        options = Options(
+            strap=self.strap,
+            load=self.setup.load,
+            person=code,
+            chrome=False,
+            on_done=lambda test: window.run(self._finish(test)),
+            on_cancel=self.start_over,
+        )
+        waiting, self.waiting = self.waiting.get(code), {}
+        interrupted = waiting and await leftovers.take_up(waiting)
+        if window.current() is self:
+            window.go(
+                recovery.resume(*interrupted, options) if interrupted else guided.guided(options)
+            )
+
+    async def _finish(self, test: HeartTest) -> None:
+        """Save first, so that the next person's touch or a crash while scoring loses nothing."""
+        device.touch()
+        test = await library.keep(test) or test
+        window.restart(self)
+        window.go("result", test=test, keep=True, actions=self._finish_button)
+
+    def _finish_button(self) -> Node:
+        return parts.button(_("Finish"), self.start_over, kind="primary", icon="check", large=True)
+
+    def _ask_pin(self) -> None:
+        window.go(PinScreen(self.setup, lambda: OperatorScreen(self.strap, self._change_strap)))
+
+    def _change_strap(self) -> None:
+        self.strap.close()
+        self.strap = BluetoothStrap()
+        window.replace(guided.connect_only(self.strap, self.start_over, self.start_over))

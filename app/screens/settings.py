@@ -1,0 +1,98 @@
+"""Language, look, scoring, the person's data, and the way into a kiosk."""
+
+from dataclasses import replace
+
+from htpy import Node, a, div, p
+
+from app import language
+from app.screens.history.calibration import calibration_row
+from app.screens.history.data import DataCard
+from app.screens.history.profiles import ProfilesScreen
+from app.screens.kiosk.setup import SetupScreen
+from app.storage import preferences
+from app.ui import appearance, fields, parts, window
+from app.ui.screen import Screen
+from pycore import __version__
+from pycore.history.preferences import TOLERANCE_RANGE, tolerance_from
+from pycore.i18n import _
+
+
+class SettingsScreen(Screen):
+    def __init__(self) -> None:
+        super().__init__()
+        self.data = DataCard()
+
+    async def enter(self) -> None:
+        await self.data.load()
+
+    def render(self) -> Node:
+        return div(".narrow.stack.roomy")[
+            parts.heading(_("Settings"), back=window.back),
+            _look(),
+            self.data.render(),
+            _people(),
+            _scoring(),
+            p(".muted.small")[
+                f"CardioReserve {__version__} · ",
+                a(href="licences.html", target="_blank", rel="noopener")[_("Licences")],
+            ],
+        ]
+
+
+def _look() -> Node:
+    themes = {"auto": _("As the device"), "light": _("Light"), "dark": _("Dark")}
+    return parts.card(
+        _("Language and look"),
+        fields.choice(
+            _("Language"), language.LANGUAGES, language.current(), appearance.set_language
+        ),
+        fields.choice(_("Theme"), themes, appearance.theme(), appearance.set_theme),
+    )
+
+
+def _people() -> Node:
+    return div(".grid")[
+        parts.tile(
+            "users",
+            _("Profiles"),
+            _("A separate history for each person on this device."),
+            lambda: window.go(ProfilesScreen()),
+        ),
+        parts.tile(
+            "monitor",
+            _("Set up a kiosk"),
+            _("Test a queue of people, each with a code."),
+            lambda: window.go(SetupScreen()),
+        ),
+    ]
+
+
+def _scoring() -> Node:
+    settings = preferences.settings()
+    low, high = TOLERANCE_RANGE
+    return parts.card(
+        _("Scoring"),
+        calibration_row(parts.button(_("Calibrate on a group"), window.go, "group")),
+        fields.text(
+            _("Response tolerance, per cent"),
+            f"{100 * settings.response_tolerance:g}",
+            _set_tolerance,
+            hint=_("A value that moves by less than this counts as unchanged. Published: 4."),
+            type="number",
+            min=f"{100 * low:g}",
+            max=f"{100 * high:g}",
+            step="0.5",
+        ),
+        fields.choice(
+            _("Take that share of"),
+            {False: _("The resting value"), True: _("The mean of the three stages")},
+            settings.tolerance_of_mean,
+            lambda of_mean: preferences.use_settings(replace(settings, tolerance_of_mean=of_mean)),
+        ),
+        lead=_("These apply to new tests. A saved test keeps the settings that it was taken with."),
+    )
+
+
+def _set_tolerance(typed: str) -> None:
+    share = tolerance_from(typed)
+    preferences.use_settings(replace(preferences.settings(), response_tolerance=share))

@@ -1,0 +1,32 @@
+"""Whose tests are shown together. Simulated and kiosk tests never join a person's own."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+from pycore.history.entry import Entry
+
+
+@dataclass(frozen=True)
+class Shelf:
+    holds: Literal["profile", "demo", "kiosk"]
+    profile: str = ""
+
+
+DEMO = Shelf("demo")
+KIOSK = Shelf("kiosk")
+
+
+def shelf_of(entry: Entry) -> Shelf:
+    if entry.kiosk:
+        return KIOSK
+    return DEMO if entry.simulated else Shelf("profile", entry.person)
+
+
+def on_shelf(entries: Iterable[Entry], shelf: Shelf) -> list[Entry]:
+    return [entry for entry in entries if shelf_of(entry) == shelf]
+
+
+def owners(entries: Iterable[Entry]) -> list[str]:
+    """The profiles that have tests."""
+    return sorted({shelf.profile for shelf in map(shelf_of, entries) if shelf.holds == "profile"})
