@@ -1,0 +1,167 @@
+"""Runs a guided test. Its only clock is the recording's: seconds since the first sample."""
+
+import math
+from dataclasses import asdict, dataclass, field, replace
+from enum import StrEnum
+from typing import Any
+
+from pycore.heart_test import Kind, Load, Marks
+from pycore.protocol.steps import PACED, Phase, Step, steps_of
+
+RESETTLE_AFTER_S = 30.0
+"""Whoever lost the link for this long before the load has been fiddling with the strap."""
+GIVE_UP_AFTER_S = 600.0
+"""By then the person has left."""
+WORTHWHILE_S = 30.0
+"""A stage that had this much signal before a long loss is kept as short, and the test goes on."""
+
+
+class Ending(StrEnum):
+    FINISHED = "finished"
+    STOPPED = "stopped"
+    SIGNAL_LOST = "signal_lost"
+
+
+@dataclass
+class Run:
+    kind: Kind
+    load: Load
+    index: int = 0
+    started_s: float = 0.0
+    """When the current step began."""
+    now_s: float = 0.0
+    heard_s: float = 0.0
+    """When signal last came."""
+    lost_s: float = 0.0
+    """How much of the current step had no signal."""
+    cycles: int = 0
+    spanned_s: float = 0.0
+    """From the current step's first normal cycle to its last."""
+    met_s: float | None = None
+    """When it became known that the current step has its minimums."""
+    marks: Marks = field(default_factory=Marks)
+    short: tuple[Phase, ...] = ()
+    """The steps that ended without their minimums."""
+    ending: Ending | None = None
+
+    def __post_init__(self) -> None:
+        self.steps = steps_of(self.kind, self.load)
+
+    @property
+    def step(self) -> Step:
+        return self.steps[self.index]
+
+    @property
+    def elapsed_s(self) -> float:
+        return self.now_s - self.started_s
+
+    @property
+    def remaining_s(self) -> float | None:
+        """None while the step waits for cycles, which come at the heart's pace."""
+        if self.step.cycles and self.met_s is None:
+            return None
+        return max(self._due_s() - self.now_s, 0.0)
+
+    @property
+    def progress(self) -> float:
+        """Through the current step, from 0 to 1."""
+        if self.step.cycles:
+            return min(self.cycles / self.step.cycles, self.spanned_s / self.step.seconds, 1.0)
+        return min(self.elapsed_s / max(self._due_s() - self.started_s, 1e-9), 1.0)
+
+    def advance(self, until_s: float) -> None:
+        """Signal came, up to this time."""
+        self._pass(until_s, lost=False)
+        self.heard_s = until_s
+
+    def lose(self, until_s: float) -> None:
+        """Time passed without signal. The load never starts then, but once started it runs on."""
+        if self.ending or until_s <= self.now_s:
+            return
+        if self.marks.load_start_s is None and until_s - self.heard_s > RESETTLE_AFTER_S:
+            self.now_s, self.marks, self.short = until_s, Marks(), ()
+            self._begin(0)
+            if until_s - self.heard_s > GIVE_UP_AFTER_S:
+                self.ending = Ending.SIGNAL_LOST
+            return
+        self._pass(until_s, lost=True)
+        if self.step.phase is Phase.READY:
+            self.started_s = self.now_s
+
+    def count(self, from_s: float, cycles: int, spanned_s: float) -> None:
+        """Take the beat detector's count since ``from_s``, which may come late or never."""
+        if self.ending or from_s != self.started_s or not self.step.cycles:
+            return
+        self.cycles, self.spanned_s = cycles, spanned_s
+        if self.met_s is None and self.progress >= 1:
+            # The step ends now, not at the last cycle: only now can the person be told.
+            self.met_s = self.now_s
+            self._pass(self.now_s, lost=False)
+
+    def stop(self) -> None:
+        self.ending = self.ending or Ending.STOPPED
+
+    def survives(self, until_s: float) -> bool:
+        """Whether the test could go on after the page itself was away until then."""
+        trial = replace(self)
+        trial.lose(until_s)
+        return self.step.phase not in PACED and trial.ending is None
+
+    def to_state(self) -> dict[str, Any]:
+        return asdict(self)
+
+    @classmethod
+    def from_state(cls, state: dict[str, Any]) -> "Run":
+        typed = {
+            "kind": Kind(state["kind"]),
+            "load": Load(state["load"]),
+            "marks": Marks(**state["marks"]),
+            "short": tuple(map(Phase, state["short"])),
+            "ending": state["ending"] and Ending(state["ending"]),
+        }
+        return cls(**state | typed)
+
+    def _due_s(self) -> float:
+        step = self.step
+        if step.from_load_end and self.marks.load_end_s is not None:
+            return self.marks.load_end_s + step.seconds
+        if not step.cycles:
+            return self.started_s + step.seconds
+        if self.met_s is None:
+            return self.started_s + step.limit_s
+        if not step.multiple_s:
+            return self.met_s
+        multiples = math.ceil((self.met_s - self.started_s) / step.multiple_s)
+        return self.started_s + multiples * step.multiple_s
+
+    def _pass(self, until_s: float, *, lost: bool) -> None:
+        while self.ending is None and until_s >= self.now_s:
+            due_s = math.inf if lost and self.step.phase is Phase.READY else self._due_s()
+            unbearable_s = self.now_s + self.step.bearable_loss_s - self.lost_s
+            next_s = max(min(due_s, unbearable_s if lost else math.inf), self.now_s)
+            self.lost_s += lost * (min(next_s, until_s) - self.now_s)
+            self.now_s = min(next_s, until_s)
+            if next_s > until_s:
+                return
+            if next_s < due_s and self.elapsed_s - self.lost_s < WORTHWHILE_S:
+                self.ending = Ending.SIGNAL_LOST
+            else:
+                self._end_step(cut=next_s < due_s)
+
+    def _end_step(self, *, cut: bool) -> None:
+        if self.met_s is None and (cut or self.step.cycles):
+            self.short += (self.step.phase,)
+        if self.step.role == "load":
+            self.marks = replace(self.marks, load_end_s=self.now_s)
+        if self.index + 1 < len(self.steps):
+            self._begin(self.index + 1)
+        else:
+            self.ending = Ending.FINISHED
+
+    def _begin(self, index: int) -> None:
+        self.index, self.started_s = index, self.now_s
+        self.lost_s, self.cycles, self.spanned_s, self.met_s = 0.0, 0, 0.0, None
+        if self.step.role == "rest":
+            self.marks = replace(self.marks, rest_start_s=self.now_s)
+        elif self.step.role == "load":
+            self.marks = replace(self.marks, load_start_s=self.now_s)

@@ -1,0 +1,69 @@
+"""What the beat detector makes of the signal so far, in a form that the page can hold."""
+
+from dataclasses import dataclass
+from enum import Enum
+
+import numpy as np
+
+from pycore.beats import Beats
+from pycore.i18n import N_
+
+RECENT_S = 8.0
+"""Quality and heart rate speak of this last stretch: about five beats of the slowest heart."""
+CONTEXT_S = 20.0
+"""The detector learns the beats' shape and rhythm from at least this much."""
+FEWEST_BEATS = 3
+CLEAN_SHARE = 0.75
+"""Of the recent beats, and of the recent time. The last beat is often cut off and so not clean."""
+
+
+class Quality(Enum):
+    CHECKING = (N_("Checking the signal…"), N_("Sit still for a few seconds."))
+    GOOD = (N_("The signal is good"), N_("Your heartbeat is coming through clearly."))
+    NOISY = (
+        N_("The signal is noisy"),
+        N_("Keep still. If it stays noisy, wet the electrodes and tighten the strap."),
+    )
+    NO_HEARTBEAT = (
+        N_("No heartbeat found"),
+        N_("Check that the strap is on bare skin, with wet electrodes and the sensor clipped in."),
+    )
+
+    def __init__(self, title: str, advice: str) -> None:
+        self.title, self.advice = title, advice
+
+
+@dataclass(frozen=True)
+class Feedback:
+    quality: Quality = Quality.CHECKING
+    heart_rate: float | None = None
+    cycles: int = 0
+    spanned_s: float = 0.0
+    """From the start of the first counted cycle to the end of the last."""
+
+
+def feedback_from(beats: Beats, duration_s: float, count_from_s: float) -> Feedback:
+    recent = beats.between(duration_s - RECENT_S, duration_s)
+    quality = _quality(recent, duration_s)
+    nn_ms = recent.rr_ms[recent.is_nn]
+    supported = quality is Quality.GOOD and len(nn_ms) >= FEWEST_BEATS
+    counted = beats.between(count_from_s, duration_s)
+    cycles = np.flatnonzero(counted.is_nn)
+    return Feedback(
+        quality,
+        60_000 / float(np.mean(nn_ms)) if supported else None,
+        len(cycles),
+        float(counted.times_s[cycles[-1] + 1] - counted.times_s[cycles[0]]) if len(cycles) else 0.0,
+    )
+
+
+def _quality(recent: Beats, end_s: float) -> Quality:
+    """Premature beats are the heart's doing, and say nothing against the signal."""
+    if end_s < RECENT_S:
+        return Quality.CHECKING
+    clean = int(np.sum(recent.normal | recent.premature))
+    if len(recent.times_s) < FEWEST_BEATS or not clean:
+        return Quality.NO_HEARTBEAT
+    unusable_s = sum(min(b, end_s) - max(a, end_s - RECENT_S) for a, b in recent.unusable_s)
+    shares = clean / len(recent.times_s), 1 - unusable_s / RECENT_S
+    return Quality.GOOD if min(shares) >= CLEAN_SHARE else Quality.NOISY

@@ -1,0 +1,90 @@
+"""A test being taken: packets in, a ``HeartTest`` out, and a state that outlives a reload."""
+
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from pycore.errors import InputError
+from pycore.heart_test import GameScore, HeartTest
+from pycore.i18n import _
+from pycore.protocol.engine import Ending, Run
+from pycore.straps.assembly import Piece
+from pycore.straps.stream import Dialect, Packet, Stream
+
+STATE_VERSION = 1
+OVERDUE_S = 3.0
+"""After this long without a packet, the time that passes is a gap in the recording."""
+RECONNECTING_S = 10.0
+"""What it takes to choose the strap again and hear from it."""
+
+State = dict[str, Any]
+
+
+@dataclass
+class Session:
+    run: Run
+    stream: Stream
+    game: GameScore | None = None
+    person: str = ""
+
+    def take(self, packet: Packet) -> list[Piece]:
+        if self.run.ending:
+            return []
+        gaps = self.stream.tally.gaps
+        pieces = self.stream.add(packet)
+        for piece in pieces:
+            if self.stream.tally.gaps > gaps:
+                self.run.lose(piece.start_s)
+            self.run.advance(piece.end_s)
+        return pieces
+
+    def is_overdue(self, clock_s: float) -> bool:
+        return self.stream.silent_s(clock_s) > OVERDUE_S
+
+    def wait(self, clock_s: float) -> None:
+        """Let the run see a gap while it is still open, so that the squats end on time."""
+        if self.is_overdue(clock_s):
+            self.run.lose(self.stream.duration_s + self.stream.silent_s(clock_s))
+
+    def test(self) -> HeartTest | None:
+        """None if no signal came at all."""
+        if not self.stream.duration_s:
+            return None
+        return HeartTest(
+            (self.stream.recording(),),
+            self.run.kind,
+            self.run.load,
+            self.run.marks,
+            game=self.game,
+            finished=self.run.ending is Ending.FINISHED,
+            person=self.person,
+        )
+
+    def to_state(self) -> State:
+        """Everything but the signal, fit for JSON."""
+        return {
+            "version": STATE_VERSION,
+            "dialect": self.stream.dialect,
+            "run": self.run.to_state(),
+            "game": self.game and asdict(self.game),
+            "person": self.person,
+        }
+
+    @classmethod
+    def restore(cls, state: State, records: Iterable[bytes]) -> "Session":
+        if state.get("version") != STATE_VERSION:
+            raise InputError(_("This test was begun in another version of the app."))
+        stream = Stream(Dialect(state["dialect"]))
+        for record in records:
+            stream.add(Packet.from_record(record))
+        game = state["game"]
+        score = game and GameScore(**game | {"reaction_ms": tuple(game["reaction_ms"])})
+        return cls(Run.from_state(state["run"]), stream, score, state["person"])
+
+
+def can_resume(state: State, away_s: float) -> bool:
+    """Whether the timing still allows it, ``away_s`` after the last packet."""
+    if state.get("version") != STATE_VERSION:
+        return False
+    run = Run.from_state(state["run"])
+    return run.survives(run.heard_s + away_s + RECONNECTING_S)

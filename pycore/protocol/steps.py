@@ -1,0 +1,100 @@
+"""The guided tests, each a list of steps for the one engine."""
+
+import math
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Literal
+
+from pycore.heart_test import Kind, Load
+from pycore.scoring.timing import RECOVERY_AFTER_S, SETTLING_S, STAGE_CYCLES, STAGE_S
+
+SQUATS = 20
+SQUATS_S = 30.0
+GAME_S = 60.0
+POSTURE_S = 180.0
+"""Lying, and then standing. The source takes 10-15 and 5-7 minutes, which few would sit out."""
+BREATH_S = 10.0
+"""5 s in and 5 s out."""
+BREATHING_CYCLES = 200
+
+SPARE_CYCLES = 4
+SPARE_S = 2.0
+"""The final analysis sees the whole recording, and may judge a beat or two differently."""
+REST_LIMIT_S = 240.0
+"""Time for 100 cycles at 40 a minute with a third of them spoilt."""
+BREATHING_LIMIT_S = 330.0
+"""Time for 200 cycles at 40 a minute, and a tenth more."""
+BEARABLE_LOSS_S = 45.0
+"""The heart changes fast after a load: a stage that lost more is no longer that stage."""
+
+
+class Phase(StrEnum):
+    SETTLING = "settling"
+    REST = "rest"
+    READY = "ready"
+    SQUATS = "squats"
+    GAME = "game"
+    LOAD_STAGE = "load_stage"
+    WAIT = "wait"
+    RECOVERY = "recovery"
+    STANDING = "standing"
+    BREATHING = "breathing"
+
+
+PACED = {Phase.SQUATS, Phase.GAME, Phase.BREATHING}
+"""The person follows the screen, so these cannot go on without it."""
+
+
+@dataclass(frozen=True)
+class Step:
+    phase: Phase
+    seconds: float
+    """How long it lasts; with ``cycles``, the least time that they must span."""
+    cycles: int = 0
+    limit_s: float = math.inf
+    """When to stop waiting for the cycles."""
+    role: Literal["", "rest", "load"] = ""
+    """Which of a test's marks its start and end give."""
+    from_load_end: bool = False
+    """Its time counts from the end of the load, not from its own start."""
+    multiple_s: float = 0.0
+    """It ends only after a whole number of these."""
+    bearable_loss_s: float = math.inf
+
+
+def steps_of(kind: Kind, load: Load) -> tuple[Step, ...]:
+    settling = Step(Phase.SETTLING, SETTLING_S)
+    if kind is Kind.STANDING:
+        return (
+            settling,
+            Step(Phase.REST, POSTURE_S, role="rest"),
+            Step(Phase.READY, 5.0),
+            Step(Phase.STANDING, POSTURE_S, role="load", bearable_loss_s=BEARABLE_LOSS_S),
+        )
+    if kind is Kind.BREATHING:
+        counted = (STAGE_S, BREATHING_CYCLES + SPARE_CYCLES, BREATHING_LIMIT_S)
+        return (
+            settling,
+            Step(Phase.REST, *counted, role="rest"),
+            Step(Phase.READY, 5.0),
+            Step(
+                Phase.BREATHING,
+                *counted,
+                role="load",
+                multiple_s=BREATH_S,
+                bearable_loss_s=BEARABLE_LOSS_S,
+            ),
+        )
+    minimums = (STAGE_S + SPARE_S, STAGE_CYCLES + SPARE_CYCLES)
+    game = load is Load.GAME
+    return (
+        settling,
+        Step(Phase.REST, *minimums, REST_LIMIT_S, role="rest"),
+        Step(Phase.READY, 5.0 if game else 10.0),
+        Step(Phase.GAME, GAME_S, role="load")
+        if game
+        else Step(Phase.SQUATS, SQUATS_S, role="load"),
+        Step(Phase.LOAD_STAGE, *minimums, RECOVERY_AFTER_S, bearable_loss_s=BEARABLE_LOSS_S),
+        Step(Phase.WAIT, RECOVERY_AFTER_S, from_load_end=True),
+        Step(Phase.RECOVERY, *minimums, REST_LIMIT_S, bearable_loss_s=BEARABLE_LOSS_S),
+    )

@@ -1,0 +1,263 @@
+"""Keeps one strap streaming: which commands to send, when to retry and when to fall back."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from pycore.errors import StrapError
+from pycore.straps import heart_rate, movesense, polar
+from pycore.straps.radio import LinkError, Notification, Radio
+from pycore.straps.status import State, Status, Task, Trouble
+from pycore.straps.stream import Dialect, Packet, decode
+
+CALL_TIMEOUT_S = 45.0
+"""Any call may wait for the person to answer the system's pairing prompt."""
+REPLY_TIMEOUT_S = 30.0
+"""As in Polar's own library."""
+FIRST_SIGNAL_S = 50.0
+"""An H10's first frame can take about 30 s."""
+SILENCE_S = 6.0
+"""Every strap sends at least once a second, so this is a link that died unnoticed."""
+RETRY_PAUSES_S = (0.0, 1.0, 2.0, 4.0)
+"""The last one repeats for as long as a strap that once streamed stays away."""
+FIRST_ATTEMPTS = 3
+BATTERY_EVERY_S = 300.0
+
+
+def _standard(number: int) -> str:
+    return f"{number:08x}-0000-1000-8000-00805f9b34fb"
+
+
+BATTERY, BATTERY_LEVEL = _standard(0x180F), _standard(0x2A19)
+DEVICE, SOFTWARE, FIRMWARE = _standard(0x180A), _standard(0x2A28), _standard(0x2A26)
+
+CHOOSER_OPTIONS = {
+    "filters": [
+        {"namePrefix": "Polar"},
+        {"namePrefix": "Movesense"},
+        {"services": [heart_rate.SERVICE]},
+    ],
+    "optionalServices": [polar.SERVICE, movesense.SERVICE, heart_rate.SERVICE, BATTERY, DEVICE],
+}
+"""No strap advertises its ECG service, so the chooser goes by name and by heart rate."""
+
+_SERVICES = {
+    Dialect.POLAR: polar.SERVICE,
+    Dialect.MOVESENSE: movesense.SERVICE,
+    Dialect.HEART_RATE: heart_rate.SERVICE,
+}
+_POLAR_REFUSALS: dict[int, Trouble] = {
+    polar.Status.ALREADY_IN_STATE: Trouble.STUCK,
+    polar.Status.INVALID_STATE: Trouble.BUSY,
+    polar.Status.MTU_TOO_SMALL: Trouble.SMALL_PACKETS,
+    polar.Status.UNSUPPORTED: Trouble.NO_ECG,
+    polar.Status.BAD_MEASUREMENT: Trouble.NO_ECG,
+}
+
+
+class _RefusalError(Exception):
+    def __init__(self, trouble: Trouble, code: int = 0) -> None:
+        super().__init__(trouble.name, code)
+        self.trouble, self.code = trouble, code
+
+
+class Connection:
+    """``dialect`` fixes what to ask for. The first stream fixes it too: a test cannot mix them."""
+
+    def __init__(
+        self,
+        radio: Radio,
+        on_status: Callable[[Status], None],
+        on_packet: Callable[[Packet], None],
+        log: Callable[[str], None],
+        dialect: Dialect | None = None,
+    ) -> None:
+        self._radio = radio
+        self._on_status, self._on_packet, self._log = on_status, on_packet, log
+        self._fixed = dialect
+        self._status = Status()
+        self._no_ecg: Trouble | None = None
+        self._streamed = False
+        self._failures = 0
+        self._early: list[Notification] = []
+
+    async def run(self) -> None:
+        """Returns only if the strap never streams. Once it has, it is sought until cancelled."""
+        self._report(state=State.CONNECTING)
+        while True:
+            try:
+                await self._listen(await self._open())
+            except (LinkError, _RefusalError) as error:
+                self._log(f"{self._status.task.name.lower()} failed: {error}")
+                self._judge(error)
+            await self._radio.hang_up()
+            if self._status.state is State.FAILED:
+                return
+            await self._radio.pause(RETRY_PAUSES_S[min(self._failures, len(RETRY_PAUSES_S)) - 1])
+
+    def _judge(self, error: LinkError | _RefusalError) -> None:
+        self._failures += 1
+        if isinstance(error, LinkError):
+            connecting = self._status.task is Task.CONNECT
+            trouble, code = Trouble.UNREACHABLE if connecting else Trouble.DROPPED, 0
+        else:
+            trouble, code = error.trouble, error.code
+        retry = isinstance(error, LinkError) or trouble is Trouble.SMALL_PACKETS
+        lasting = not retry or self._failures >= FIRST_ATTEMPTS
+        if self._streamed:
+            self._report(state=State.RECONNECTING, trouble=trouble if lasting else None, code=code)
+        elif lasting:
+            self._report(state=State.FAILED, trouble=trouble, code=code)
+
+    def _report(self, **changes: Any) -> None:
+        status = replace(self._status, **changes)
+        if status != self._status:
+            self._log(", ".join(f"{k}: {getattr(v, 'name', v)}" for k, v in changes.items()))
+            self._status = status
+            self._on_status(status)
+
+    async def _open(self) -> Dialect:
+        self._early = []
+        self._report(task=Task.CONNECT)
+        await self._radio.connect()
+        self._report(task=Task.DISCOVER)
+        await self._read_battery()
+        if not self._status.firmware:
+            version = await self._ask(DEVICE, SOFTWARE) or await self._ask(DEVICE, FIRMWARE)
+            self._report(firmware=version.decode(errors="replace").strip("\0 "))
+        dialect = await self._find_dialect()
+        self._report(task=Task.SUBSCRIBE, dialect=dialect)
+        if dialect is Dialect.POLAR:
+            dialect = await self._start_polar_or_fall_back()
+        if dialect is Dialect.MOVESENSE:
+            await self._start_movesense()
+        if dialect is Dialect.HEART_RATE:
+            await self._radio.subscribe(heart_rate.SERVICE, heart_rate.MEASUREMENT)
+        return dialect
+
+    async def _ask(self, service: str, characteristic: str) -> bytes:
+        """Empty if the strap does not say. A dead link shows at the next call that matters."""
+        try:
+            return await self._radio.read(service, characteristic)
+        except LinkError:
+            return b""
+
+    async def _read_battery(self) -> None:
+        level = await self._ask(BATTERY, BATTERY_LEVEL)
+        if level and level[0] <= 100:
+            self._report(battery_percent=level[0])
+
+    async def _find_dialect(self) -> Dialect:
+        for dialect in [self._fixed] if self._fixed else list(Dialect):
+            if await self._radio.has(_SERVICES[dialect]):
+                return dialect
+        raise _RefusalError(Trouble.OTHER_STRAP if self._fixed else Trouble.NOT_A_STRAP)
+
+    async def _start_polar_or_fall_back(self) -> Dialect:
+        try:
+            await self._start_polar()
+        except _RefusalError as refusal:
+            # A new link may agree on larger packets, so that is tried once first.
+            tried = refusal.trouble is Trouble.SMALL_PACKETS and self._failures > 0
+            if self._fixed or not (tried or refusal.trouble is Trouble.NO_ECG):
+                raise
+            self._no_ecg = refusal.trouble
+            self._report(task=Task.SUBSCRIBE, dialect=Dialect.HEART_RATE)
+            return Dialect.HEART_RATE
+        return Dialect.POLAR
+
+    async def _start_polar(self) -> None:
+        await self._radio.subscribe(polar.SERVICE, polar.CONTROL)
+        await self._radio.subscribe(polar.SERVICE, polar.DATA)
+        features = await self._radio.read(polar.SERVICE, polar.CONTROL)
+        self._log(f"features: {features.hex(' ')}")
+        with suppress(StrapError):  # Then the reply to the start decides.
+            if not polar.offers_ecg(features):
+                raise _RefusalError(Trouble.NO_ECG)
+        self._report(task=Task.START)
+        self._radio.set_farewell(polar.SERVICE, polar.CONTROL, polar.STOP)
+        status = await self._command(polar.START)
+        if status == polar.Status.ALREADY_IN_STATE:
+            await self._command(polar.STOP)
+            status = await self._command(polar.START)
+        if status != polar.Status.SUCCESS:
+            raise _RefusalError(_POLAR_REFUSALS.get(status, Trouble.REFUSED), status)
+
+    async def _command(self, command: bytes) -> int:
+        self._log(f"command: {command.hex(' ')}")
+        await self._radio.write(polar.SERVICE, polar.CONTROL, command)
+        deadline_s = self._radio.clock_s() + REPLY_TIMEOUT_S
+        while note := await self._receive(deadline_s):
+            if note.characteristic != polar.CONTROL:
+                self._early.append(note)
+                continue
+            self._log(f"reply: {note.data.hex(' ')}")
+            with suppress(StrapError):
+                reply = polar.decode_reply(note.data)
+                if reply and reply.opcode == command[0]:
+                    return reply.status
+        raise _RefusalError(Trouble.SILENT)
+
+    async def _start_movesense(self) -> None:
+        """Some firmwares never acknowledge this, so a refusal is caught while listening."""
+        await self._radio.subscribe(movesense.SERVICE, movesense.NOTIFY)
+        self._report(task=Task.START)
+        self._radio.set_farewell(movesense.SERVICE, movesense.COMMAND, movesense.STOP)
+        self._log(f"command: {movesense.START.hex(' ')}")
+        await self._radio.write(movesense.SERVICE, movesense.COMMAND, movesense.START)
+
+    async def _receive(self, deadline_s: float) -> Notification | None:
+        left_s = deadline_s - self._radio.clock_s()
+        note = await self._radio.receive(max(left_s, 0.0))
+        return note if note and note.arrived_s <= deadline_s + SILENCE_S else None
+
+    async def _listen(self, dialect: Dialect) -> None:
+        self._report(
+            task=Task.LISTEN, state=State.RECONNECTING if self._streamed else State.WAITING
+        )
+        note = await self._first_signal(dialect)
+        self._streamed, self._failures, self._fixed = True, 0, dialect
+        self._report(state=State.STREAMING, trouble=self._no_ecg)
+        self._on_packet(Packet(note.data, note.arrived_s))
+        heard_s = battery_s = self._radio.clock_s()
+        while later := await self._next(heard_s + SILENCE_S):
+            if self._is_signal(later):
+                heard_s = self._radio.clock_s()
+                self._on_packet(Packet(later.data, later.arrived_s))
+            if heard_s > battery_s + BATTERY_EVERY_S:
+                battery_s = heard_s
+                await self._read_battery()
+        raise LinkError(f"silent for {SILENCE_S:g} s")
+
+    async def _next(self, deadline_s: float) -> Notification | None:
+        return self._early.pop(0) if self._early else await self._receive(deadline_s)
+
+    async def _first_signal(self, dialect: Dialect) -> Notification:
+        trouble = Trouble.SILENT
+        deadline_s = self._radio.clock_s() + FIRST_SIGNAL_S
+        while note := await self._next(deadline_s):
+            if not self._is_signal(note):
+                continue
+            try:
+                if decode(dialect, note.data):
+                    return note
+                trouble = Trouble.NO_INTERVALS
+            except StrapError:
+                self._log(f"unreadable: {note.data[:16].hex(' ')}")
+                trouble = Trouble.UNREADABLE
+        raise _RefusalError(trouble)
+
+    def _is_signal(self, note: Notification) -> bool:
+        """Anything else is logged, and raises if it says that the stream is over."""
+        if note.characteristic in (polar.DATA, heart_rate.MEASUREMENT):
+            by_rate = self._status.dialect is Dialect.HEART_RATE
+            return by_rate == (note.characteristic == heart_rate.MEASUREMENT)
+        if note.characteristic == movesense.NOTIFY and movesense.is_frame(note.data):
+            return True
+        self._log(f"message: {note.data.hex(' ')}")
+        if note.characteristic == polar.CONTROL and polar.ends_stream(note.data):
+            raise LinkError("the strap ended the stream")
+        if note.characteristic == movesense.NOTIFY and (code := movesense.refusal(note.data)):
+            raise _RefusalError(Trouble.REFUSED, code)
+        return False

@@ -1,0 +1,42 @@
+"""What the connection logic needs from a Bluetooth stack. The page supplies it."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+
+class LinkError(Exception):
+    """A Bluetooth call failed or ran out of time, or the link dropped."""
+
+
+@dataclass(frozen=True)
+class Notification:
+    characteristic: str
+    data: bytes
+    arrived_s: float
+
+
+class Radio(Protocol):
+    """One chosen device. Calls run one at a time, and raise ``LinkError``."""
+
+    def clock_s(self) -> float: ...
+
+    async def pause(self, seconds: float) -> None: ...
+
+    async def connect(self) -> None: ...
+
+    async def has(self, service: str) -> bool: ...
+
+    async def read(self, service: str, characteristic: str) -> bytes: ...
+
+    async def write(self, service: str, characteristic: str, data: bytes) -> None: ...
+
+    async def subscribe(self, service: str, characteristic: str) -> None: ...
+
+    async def receive(self, timeout_s: float) -> Notification | None:
+        """The oldest notification not yet taken, or None if none comes in time."""
+
+    def set_farewell(self, service: str, characteristic: str, data: bytes) -> None:
+        """What to write before this link is dropped, also when the page closes."""
+
+    async def hang_up(self) -> None:
+        """Write the farewell if possible, and disconnect. Never raises."""

@@ -1,0 +1,109 @@
+"""How a strap's connection stands, and what to tell the person about it."""
+
+from dataclasses import dataclass
+from enum import Enum, StrEnum
+
+from pycore.i18n import N_, _
+from pycore.straps.stream import Dialect
+
+LOW_BATTERY_PERCENT = 15
+
+
+class State(StrEnum):
+    IDLE = "idle"
+    CONNECTING = "connecting"
+    WAITING = "waiting"
+    """The strap has agreed to send, and nothing has come yet."""
+    STREAMING = "streaming"
+    RECONNECTING = "reconnecting"
+    FAILED = "failed"
+
+
+class Task(Enum):
+    """The steps of connecting, as they are named to the person."""
+
+    CONNECT = N_("connecting")
+    DISCOVER = N_("finding its services")
+    SUBSCRIBE = N_("subscribing to its data")
+    START = N_("starting the ECG")
+    LISTEN = N_("receiving the signal")
+
+
+class Trouble(Enum):
+    NOT_CHOSEN = N_(
+        "No strap was chosen. If yours was not in the list, put it on with wet electrodes, and "
+        "close any other app or watch that is connected to it."
+    )
+    NO_BLUETOOTH = N_(
+        "The browser cannot use Bluetooth. Check that it is switched on, and that this browser "
+        "and this page are allowed to use it."
+    )
+    UNREACHABLE = N_(
+        "The strap does not answer. Another app or a watch may be holding it: close those. Check "
+        "that the strap is on your chest with the sensor clipped in."
+    )
+    DROPPED = N_(
+        "The link dropped at this step: {task} (firmware: {firmware}). If your system asks to "
+        "pair, accept. Otherwise forget the strap in the system's Bluetooth settings and pair it "
+        "again."
+    )
+    STUCK = N_(
+        "The strap says that its ECG is already running. Close any other app that uses it. If "
+        "that does not help, take the strap's battery out for half a minute."
+    )
+    BUSY = N_("The strap is busy. Another app or a watch may be holding it: close those.")
+    REFUSED = N_("The strap refused to start its ECG (code {code}, firmware: {firmware}).")
+    SILENT = N_(
+        "The strap is connected but sends nothing. Wet the electrodes, and close any other app "
+        "that uses it."
+    )
+    NO_INTERVALS = N_(
+        "This device sends a heart rate but not the time between beats, which the test needs. "
+        "Wet the electrodes, or use a chest strap."
+    )
+    UNREADABLE = N_(
+        "The strap sends data in a form that this app cannot read (firmware: {firmware})."
+    )
+    NOT_A_STRAP = N_("This device offers neither an ECG nor a heart rate.")
+    OTHER_STRAP = N_("This is not the kind of strap that the test began with.")
+    NO_ECG = N_(
+        "This strap offers no ECG. A Polar H9 has none, and an H10 needs firmware 3 or newer."
+    )
+    SMALL_PACKETS = N_("This device's Bluetooth packets are too small for the strap's ECG.")
+
+
+_ECG_ONLY = {
+    Trouble.STUCK,
+    Trouble.BUSY,
+    Trouble.REFUSED,
+    Trouble.SILENT,
+    Trouble.DROPPED,
+    Trouble.UNREADABLE,
+}
+
+
+@dataclass(frozen=True)
+class Status:
+    state: State = State.IDLE
+    task: Task = Task.CONNECT
+    dialect: Dialect | None = None
+    battery_percent: int | None = None
+    firmware: str = ""
+    trouble: Trouble | None = None
+    """Why connecting failed; while streaming, why there is no ECG."""
+    code: int = 0
+
+    @property
+    def advice(self) -> str:
+        if self.trouble is None:
+            return ""
+        firmware = self.firmware or _("unknown")
+        return _(self.trouble.value).format(
+            task=_(self.task.value), firmware=firmware, code=self.code
+        )
+
+    @property
+    def intervals_may_work(self) -> bool:
+        """Whether only the ECG failed, so that beat intervals are worth offering."""
+        has_ecg = self.dialect in (Dialect.POLAR, Dialect.MOVESENSE)
+        return self.state is State.FAILED and has_ecg and self.trouble in _ECG_ONLY
