@@ -1,0 +1,1 @@
+"""From connecting a strap to a finished test."""

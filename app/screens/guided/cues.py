@@ -1,0 +1,45 @@
+"""Sounds and the wake lock."""
+
+from typing import Any, Literal
+
+from htpy import Node
+
+from app.browser import modules
+from app.storage import local
+from app.ui import parts
+from pycore.i18n import _
+
+Tune = Literal["stage", "load", "done", "trouble", "count", "mistake"]
+
+_cues: Any = None
+_muted = False
+
+
+async def load() -> None:
+    global _cues, _muted
+    _cues, _muted = await modules.load("cues"), bool(local.recall("muted"))
+    _cues.setMuted(_muted)
+    _cues.prepareSound()
+
+
+def play(tune: Tune) -> None:
+    _cues.play(tune)
+
+
+def keep_awake(wanted: bool) -> None:
+    if _cues is not None:
+        _cues.keepAwake(wanted)
+
+
+def _toggle() -> None:
+    global _muted
+    _muted = not _muted
+    local.remember("muted", "yes" if _muted else "")
+    _cues.setMuted(_muted)
+    play("count")
+
+
+def mute_button() -> Node:
+    if _muted:
+        return parts.icon_button("volume-x", _("Turn the sound on"), _toggle)
+    return parts.icon_button("volume-2", _("Turn the sound off"), _toggle)

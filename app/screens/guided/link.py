@@ -1,0 +1,137 @@
+"""How the link to the strap looks: its name and battery, its progress, and what went wrong."""
+
+import htpy as h
+import js
+from htpy import Node
+
+from app.screens.guided.straps import BluetoothStrap, Strap
+from app.ui import parts, window, words
+from app.ui.actions import Handler
+from pycore.i18n import N_, _
+from pycore.straps.status import LOW_BATTERY_PERCENT, State
+from pycore.straps.stream import Dialect
+
+_PENDING = {
+    State.CONNECTING: (
+        N_("Connecting…"),
+        N_("If your system asks to pair with the strap, accept."),
+    ),
+    State.WAITING: (
+        N_("Waiting for the signal…"),
+        N_("A strap can take half a minute to start sending."),
+    ),
+    State.RECONNECTING: (
+        N_("The link was lost. Reconnecting…"),
+        N_("Stay close to this device, and check that the sensor is clipped to the strap."),
+    ),
+}
+
+
+def has_bluetooth() -> bool:
+    return bool(getattr(js.navigator, "bluetooth", None))
+
+
+def no_bluetooth() -> Node:
+    browsers = [
+        _("Chrome or Edge on Windows and macOS"),
+        _("Chrome on Android and ChromeOS"),
+        _("Chrome or Chromium on Linux, started with {flag}").format(
+            flag="--enable-features=WebBluetooth"
+        ),
+    ]
+    insecure = _("Bluetooth also needs this page to be opened over HTTPS, or from this computer.")
+    return parts.card(
+        _("This browser cannot reach a strap"),
+        h.p[_("A strap needs Web Bluetooth. Open this page in one of these:")],
+        h.ul(".stack.tight")[[h.li[browser] for browser in browsers]],
+        h.p(".muted")[_("Firefox, Safari and browsers on an iPhone or iPad do not have it.")],
+        None if js.isSecureContext else parts.callout(insecure, tone="warn"),
+    )
+
+
+def other_ways() -> Node:
+    file = _("An ECG or beat intervals from another app.")
+    demo = _("The whole test on a simulated heart. No strap needed.")
+    return h.div(".grid")[
+        parts.tile("folder-open", _("Open a recording"), file, window.replace, "open"),
+        parts.tile("play", _("Try the demo"), demo, window.replace, "demo"),
+    ]
+
+
+def badges(strap: Strap) -> Node:
+    if strap.simulated:
+        return parts.badge(_("Simulated"), "warn", "flask-conical")
+    if strap.battery is None:
+        return None
+    level = words.percent(strap.battery / 100)
+    if strap.battery <= LOW_BATTERY_PERCENT:
+        return parts.badge(_("Battery low: {level}").format(level=level), "warn", "battery-low")
+    return parts.badge(_("Battery {level}").format(level=level), "neutral", "battery-medium")
+
+
+def pending(strap: Strap) -> Node:
+    title, hint = _PENDING.get(strap.status.state, _PENDING[State.RECONNECTING])
+    return h.div(".guided-link", role="status")[
+        h.span(".spinner"), h.div[h.strong[_(title)], h.p[strap.status.advice or _(hint)]]
+    ]
+
+
+def intervals_only(strap: Strap) -> Node:
+    if not strap.streaming or strap.status.dialect is not Dialect.HEART_RATE:
+        return None
+    return parts.callout(
+        strap.status.advice or _("This strap sends the time between beats, but no ECG."),
+        _(
+            "You can still take every test. The result will rest on your rhythm alone, without "
+            "the shape of the heartbeat."
+        ),
+        title=_("Beat intervals only"),
+    )
+
+
+def panel(strap: BluetoothStrap, dialect: Dialect | None = None) -> Node:
+    """Everything from "find it" to "connected". ``dialect`` is what a resumed test needs."""
+    status = strap.status
+    find = (strap.choose, dialect)
+    if status.state is State.IDLE:
+        return [
+            status.advice and parts.callout(status.advice, tone="warn", alert=True),
+            parts.button(_("Find my strap"), *find, kind="primary", icon="bluetooth", large=True),
+        ]
+    if status.state is State.FAILED:
+        offer = status.intervals_may_work and dialect is None
+        return [
+            parts.callout(status.advice, tone="bad", title=_("Could not connect"), alert=True),
+            h.div(".row")[
+                parts.button(_("Try again"), *find, kind="primary"),
+                offer
+                and parts.button(_("Use beat intervals only"), strap.connect, Dialect.HEART_RATE),
+            ],
+        ]
+    if not strap.streaming:
+        return pending(strap)
+    return [
+        h.div(".guided-link.good", role="status")[
+            parts.icon("circle-check"),
+            h.div[h.strong[_("Connected")], h.p[strap.name]],
+            badges(strap),
+        ],
+        intervals_only(strap),
+    ]
+
+
+def help_with(strap: BluetoothStrap, save: Handler) -> Node:
+    tips = [
+        _("A strap wakes only when it is worn, with wet electrodes and the sensor clipped in."),
+        _("Close any other app, watch or exercise machine that is connected to it."),
+        _("If it still does not show up, change its battery."),
+    ]
+    chosen = strap.status.state not in (State.IDLE, State.FAILED)
+    return parts.disclosure(
+        _("Trouble with the strap?"),
+        h.ul(".stack.tight")[[h.li[tip] for tip in tips]],
+        h.div(".row")[
+            chosen and parts.button(_("Choose another strap"), strap.choose, small=True),
+            parts.button(_("Save the diagnostics log"), save, icon="download", small=True),
+        ],
+    )

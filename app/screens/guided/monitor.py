@@ -1,0 +1,122 @@
+"""The live view of a stream: its trace, and what the worker's beat detector says about it."""
+
+import asyncio
+import math
+from collections.abc import Callable
+from typing import Any
+
+import htpy as h
+import numpy as np
+from htpy import Node
+from pyodide.ffi import to_js
+
+from app.browser import modules, worker
+from app.screens.guided import diagnostics
+from app.ui import parts, words
+from pycore.errors import InputError
+from pycore.i18n import _
+from pycore.protocol.feedback import CONTEXT_S, Feedback, Quality
+from pycore.straps.assembly import Piece
+from pycore.straps.stream import Stream
+
+ASK_EVERY_S = 1.0
+LEAD_IN_S = 3.0
+"""Of signal before a stage, so that its first beat is found whole."""
+BEHIND_S = 3.0
+PATIENCE_S = 2.0
+"""Hurried packets wait for an answer that is ``BEHIND_S`` old, but no longer than this."""
+PULSE_HZ = 10
+"""Without an ECG the trace is the heart rate, drawn at this rate."""
+_ECG_VIEW, _PULSE_VIEW = (130, 0.4), (25, 20)
+"""Pixels a second, and the least range shown (mV, or beats a minute)."""
+
+_TONES: dict[Quality, parts.Tone] = {
+    Quality.CHECKING: "neutral",
+    Quality.GOOD: "good",
+    Quality.NOISY: "warn",
+    Quality.NO_HEARTBEAT: "bad",
+}
+
+OnCount = Callable[[float, Feedback], None]
+_trace: Any = None
+
+
+async def load() -> None:
+    global _trace
+    _trace = await modules.load("trace")
+
+
+class Monitor:
+    def __init__(self, stream: Stream, feedback: Feedback | None = None) -> None:
+        """``feedback`` carries the last words, and the trace, over from the stream before."""
+        self.stream = stream
+        self.feedback = feedback or Feedback()
+        self.failure = ""
+        self._drawn_s = stream.duration_s
+        self._asked_s = -math.inf
+        self._asking: asyncio.Future[None] | None = None
+        self._waited = False
+        if feedback is None:
+            _trace.reset(*(_ECG_VIEW if stream.rate_hz else _PULSE_VIEW))
+
+    def draw(self, pieces: list[Piece]) -> None:
+        for piece in pieces:
+            values, rate_hz = piece.values, self.stream.rate_hz
+            if rate_hz is None:
+                values = np.repeat(60_000 / values, np.rint(values * PULSE_HZ / 1000).astype(int))
+            # The rate is still being refined, which moves earlier times by a hair.
+            gap_s = piece.start_s - self._drawn_s
+            _trace.push(to_js(values), rate_hz or PULSE_HZ, gap_s if gap_s > 0.05 else 0)
+            self._drawn_s = piece.end_s
+
+    def ask(self, count_from_s: float | None = None, on_count: OnCount | None = None) -> None:
+        """Driven by packets, not by a timer, so that a hidden tab keeps counting."""
+        idle = self._asking is None or self._asking.done()
+        if idle and self.stream.duration_s >= self._asked_s + ASK_EVERY_S:
+            self._asked_s, self._waited = self.stream.duration_s, False
+            self._asking = asyncio.ensure_future(self._ask(count_from_s, on_count))
+
+    async def catch_up(self) -> None:
+        behind = self.stream.duration_s > self._asked_s + BEHIND_S
+        if behind and not self._waited and self._asking is not None:
+            self._waited = True
+            await asyncio.wait([self._asking], timeout=PATIENCE_S)
+
+    def close(self) -> None:
+        if self._asking is not None:
+            self._asking.cancel()
+
+    async def _ask(self, count_from_s: float | None, on_count: OnCount | None) -> None:
+        from_s = self.stream.duration_s if count_from_s is None else count_from_s
+        start_s = max(min(from_s - LEAD_IN_S, self.stream.duration_s - CONTEXT_S), 0.0)
+        recording = self.stream.recording(start_s)
+        try:
+            said = await worker.call("pycore.protocol.watching:watch", recording, from_s - start_s)
+        except InputError as error:
+            diagnostics.note(f"live analysis failed: {error}")
+            self.failure, self.feedback = str(error), Feedback()
+            return
+        self.failure = ""
+        if said.quality is not Quality.CHECKING:
+            self.feedback = said
+        if count_from_s is not None and on_count is not None:
+            on_count(count_from_s, said)
+
+
+def tone(quality: Quality) -> parts.Tone:
+    return _TONES[quality]
+
+
+def trace(*, ecg: bool) -> Node:
+    label = _("Your live ECG") if ecg else _("Your heart rate, beat by beat")
+    return h.live_trace("#trace", role="img", aria_label=label)
+
+
+def heart_rate(per_minute: float | None) -> Node:
+    return h.p(".guided-rate")[
+        parts.icon("heart"),
+        h.span(".visually-hidden")[_("Heart rate"), " "],
+        h.strong[words.number(per_minute)],
+        " ",
+        h.small[words.unit("hr")],
+    ]

@@ -1,0 +1,29 @@
+"""How a guided test begins and ends. The kiosk changes these; at home they are all defaults."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from app.screens.guided.straps import Strap
+from app.ui import window
+from pycore.heart_test import HeartTest, Load
+
+
+def _show_result(test: HeartTest) -> None:
+    window.replace("result", test=test, keep=not test.simulated)
+
+
+@dataclass(frozen=True)
+class Options:
+    strap: Strap | None = None
+    """A strap that outlives the test. Without one, the test connects and closes its own."""
+    load: Load | None = None
+    """A recovery test with this load, and no choice."""
+    person: str = ""
+    chrome: bool = True
+    on_done: Callable[[HeartTest], object] = _show_result
+    """Also gets a test that was stopped."""
+    on_cancel: Callable[[], object] = window.back
+
+    def release(self, strap: Strap) -> None:
+        if strap is not self.strap:
+            strap.close()

@@ -1,0 +1,70 @@
+"""``pycore.straps.radio.Radio`` on the browser's Web Bluetooth."""
+
+import asyncio
+import time
+from collections.abc import Awaitable, Callable
+from typing import Any
+
+from pyodide.ffi import JsException, to_js
+
+from pycore.straps.radio import LinkError, Notification
+
+SLICE_S = 0.008
+"""A backlog of packets is worked off in slices, so that the page keeps answering."""
+
+
+async def _checked(call: Awaitable[Any]) -> Any:
+    try:
+        return await call
+    except JsException as error:
+        raise LinkError(str(error)) from error
+
+
+class WebRadio:
+    def __init__(self, link: Any, catch_up: Callable[[], Awaitable[None]]) -> None:
+        self._link = link
+        self._catch_up = catch_up
+        self._yield_at_s = 0.0
+
+    def clock_s(self) -> float:
+        return time.time()
+
+    async def pause(self, seconds: float) -> None:
+        await asyncio.sleep(seconds)
+
+    async def connect(self) -> None:
+        await _checked(self._link.connect())
+
+    async def has(self, service: str) -> bool:
+        return await _checked(self._link.has(service))
+
+    async def read(self, service: str, characteristic: str) -> bytes:
+        return (await _checked(self._link.read(service, characteristic))).to_bytes()
+
+    async def write(self, service: str, characteristic: str, data: bytes) -> None:
+        await _checked(self._link.write(service, characteristic, to_js(data)))
+
+    async def subscribe(self, service: str, characteristic: str) -> None:
+        await _checked(self._link.subscribe(service, characteristic))
+
+    async def receive(self, timeout_s: float) -> Notification | None:
+        if not self._link.backlog:
+            await self._link.wait(1000 * timeout_s)
+            self._yield_at_s = time.monotonic() + SLICE_S
+        else:
+            await self._catch_up()
+        if time.monotonic() > self._yield_at_s:
+            await asyncio.sleep(0)
+            self._yield_at_s = time.monotonic() + SLICE_S
+        note = self._link.take()
+        if note is not None:
+            return Notification(note.uuid, note.bytes.to_bytes(), note.arrivedMs / 1000)
+        if not self._link.up:
+            raise LinkError("disconnected")
+        return None
+
+    def set_farewell(self, service: str, characteristic: str, data: bytes) -> None:
+        self._link.setFarewell(service, characteristic, to_js(data))
+
+    async def hang_up(self) -> None:
+        await self._link.hangUp()

@@ -1,0 +1,27 @@
+"""What becomes of a test that a reload or a crash interrupted."""
+
+from typing import TYPE_CHECKING
+
+from app.storage.journal import Journal
+from app.ui.screen import Screen
+from pycore.heart_test import HeartTest
+from pycore.protocol.session import Session, State, can_resume
+
+if TYPE_CHECKING:
+    from app.screens.guided.options import Options
+
+__all__ = ["can_resume", "resume", "unfinished_test"]
+
+
+def unfinished_test(state: State, records: list[bytes]) -> HeartTest | None:
+    return Session.restore(state, records).test()
+
+
+def resume(book: Journal, records: list[bytes], options: "Options | None" = None) -> Screen:
+    from app.screens.guided.options import Options
+    from app.screens.guided.running import RunningScreen
+    from app.screens.guided.straps import BluetoothStrap
+
+    options = options or Options()
+    session = Session.restore(book.state, records)
+    return RunningScreen(session, options.strap or BluetoothStrap(), options, book=book)

@@ -1,0 +1,288 @@
+"""The test while it runs: packets go to the journal and the engine, and its steps to the person."""
+
+import asyncio
+import random
+import uuid
+from dataclasses import replace
+from datetime import datetime
+
+import htpy as h
+from htpy import Node
+
+from app.browser import updates
+from app.screens.guided import cues, diagnostics, link, monitor, playing, stage
+from app.screens.guided.instructions import instruction
+from app.screens.guided.monitor import Monitor
+from app.screens.guided.options import Options
+from app.screens.guided.straps import BluetoothStrap, DemoStrap, Strap
+from app.storage import preferences
+from app.storage.journal import Journal
+from app.ui import dom, parts, window, words
+from app.ui.screen import Screen
+from pycore.heart_test import GameScore
+from pycore.i18n import _
+from pycore.protocol import safety
+from pycore.protocol.engine import Ending
+from pycore.protocol.feedback import Feedback, Quality
+from pycore.protocol.game import Game
+from pycore.protocol.session import OVERDUE_S, Session
+from pycore.protocol.steps import Phase
+from pycore.straps.status import State
+from pycore.straps.stream import Packet
+
+TICK_S = 0.2
+FRAME_S = 0.6
+"""About the time between two packets: how far the countdown may run ahead of the samples."""
+COUNTED_ALOUD_S = 3
+
+
+class RunningScreen(Screen):
+    chrome = False
+
+    def __init__(
+        self,
+        session: Session,
+        strap: Strap,
+        options: Options,
+        feedback: Feedback | None = None,
+        book: Journal | None = None,
+    ) -> None:
+        """``book`` is the journal of a test that resumes. A simulated test needs none."""
+        super().__init__()
+        self._session, self._run = session, session.run
+        self._strap, self._options = strap, options
+        self._book = book or (None if strap.simulated else Journal.begin(session.to_state()))
+        self._started_at = self._book.started_at if self._book else datetime.now().astimezone()
+        self._monitor: Monitor | None = None
+        self._told: int | None = None
+        self._packet_s = 0.0
+        self._lost = False
+        self._game: asyncio.Task[None] | None = None
+        self._skipping: asyncio.Task[None] | None = None
+        self._handed_on = False
+        updates.hold()
+        self.spawn(self._lead(feedback))
+
+    @property
+    def recording(self) -> bool:
+        """Whether somebody is being tested, as far as the signal shows."""
+        return not self._lost and self._feedback.quality is not Quality.NO_HEARTBEAT
+
+    @property
+    def _feedback(self) -> Feedback:
+        return self._monitor.feedback if self._monitor else Feedback()
+
+    def on_packet(self, packet: Packet) -> None:
+        if self._monitor is None or self._strap.status.dialect is not self._session.stream.dialect:
+            return
+        self._packet_s = self._strap.clock_s()
+        if self._book is not None:
+            self._book.append(packet.to_record())
+        self._monitor.draw(self._session.take(packet))
+        self._monitor.ask(self._run.started_s if self._run.step.cycles else None, self._count)
+        self._moved()
+
+    async def catch_up(self) -> None:
+        if self._monitor is not None and self._run.step.cycles:
+            await self._monitor.catch_up()
+
+    def back(self) -> None:
+        async def ask() -> None:
+            text = _("What has been recorded so far is kept.")
+            if await window.confirm(_("Stop the test?"), text, _("Stop"), danger=True):
+                self._stop()
+
+        self.spawn(ask())
+
+    def close(self) -> None:
+        super().close()
+        self._strap.detach(self)
+        self._options.release(self._strap)
+        if self._monitor is not None:
+            self._monitor.close()
+        if self._book is not None and not self._handed_on:
+            self._book.release()
+        cues.keep_awake(False)
+        updates.release()
+
+    async def _lead(self, feedback: Feedback | None) -> None:
+        await asyncio.gather(monitor.load(), cues.load(), playing.load())
+        self._monitor = Monitor(self._session.stream, feedback)
+        self._strap.listener = self
+        self._packet_s = self._strap.clock_s() if feedback else 0.0
+        cues.keep_awake(True)
+        self._moved()
+        shown, shown_left_s = None, None
+        while not self._run.ending:
+            self._notice_silence()
+            left_s = self._seconds_left()
+            counted = self._run.step.phase is Phase.READY and left_s != shown_left_s
+            if counted and left_s and left_s <= COUNTED_ALOUD_S:
+                cues.play("count")
+            view = (self._run.index, left_s, self._feedback, self._lost)
+            if view != shown:
+                shown, shown_left_s = view, left_s
+                window.redraw()
+            await asyncio.sleep(TICK_S)
+
+    def _notice_silence(self) -> None:
+        clock_s = self._strap.clock_s()
+        silent = clock_s - self._packet_s > OVERDUE_S
+        lost = silent or not self._strap.streaming
+        if lost and not self._lost:
+            cues.play("trouble")
+        self._lost = lost
+        if silent:
+            self._session.wait(clock_s)
+            self._moved()
+
+    def _seconds_left(self) -> int | None:
+        silent_s = self._session.stream.silent_s(self._strap.clock_s())
+        ahead_s = self._session.stream.duration_s + silent_s - self._run.now_s
+        return stage.seconds_left(self._run, ahead_s if self._lost else min(ahead_s, FRAME_S))
+
+    def _count(self, from_s: float, said: Feedback) -> None:
+        self._run.count(from_s, said.cycles, said.spanned_s)
+        self._moved()
+
+    def _score(self, score: GameScore) -> None:
+        self._session.game = score
+
+    def _stop(self) -> None:
+        self._run.stop()
+        self._moved()
+
+    def _moved(self) -> None:
+        """Write the run down, and act on a new step or on its end."""
+        if self._handed_on:
+            return
+        if self._book is not None:
+            self._book.note(self._session.to_state())
+        if self._run.ending:
+            self._handed_on = True
+            self._strap.detach(self)
+            self.spawn(self._finish())
+        elif self._run.index != self._told:
+            self._told = self._run.index
+            self._tell()
+
+    def _tell(self) -> None:
+        step, said = self._run.step, instruction(self._run, self._run.index)
+        diagnostics.note(f"step: {step.phase} at {self._run.started_s:.1f} s")
+        self._strap.follow(step.phase)
+        if self._game is not None:
+            self._game.cancel()
+        if step.phase is Phase.GAME:
+            self._game = self.spawn(playing.play(Game(random.randrange(2**31)), self._score))
+        if self._skipping is None or self._skipping.done():
+            cues.play("load" if step.role == "load" else "stage")
+        dom.announce(f"{_(said.title)}. {_(said.text)}")
+        asyncio.get_event_loop().call_soon(window.redraw)
+
+    async def _finish(self) -> None:
+        diagnostics.note(f"ended: {self._run.ending}, short: {[str(p) for p in self._run.short]}")
+        diagnostics.note_stream(self._session.stream)
+        test = self._session.test()
+        if test is None:
+            if self._book is not None:
+                self._book.discard()
+            self._options.on_cancel()
+            return
+        self._options.on_done(
+            replace(
+                test,
+                id=self._book.id if self._book else uuid.uuid4().hex,
+                taken_at=self._started_at,
+                settings=preferences.settings(),
+                simulated=self._strap.simulated,
+            )
+        )
+        self._say_why_it_ended()
+
+    def _say_why_it_ended(self) -> None:
+        if self._run.ending is Ending.FINISHED:
+            cues.play("done")
+            dom.announce(_("The test is finished."))
+        elif self._run.ending is Ending.SIGNAL_LOST:
+            cues.play("trouble")
+            lost = _("The signal was lost for too long to go on. What was recorded is kept.")
+            window.notify(lost, problem=True)
+        elif not self._strap.simulated:
+            window.notify(_(safety.IF_UNWELL), problem=True)
+
+    def _skip(self, strap: DemoStrap, *, to_the_end: bool) -> None:
+        async def hurry(index: int) -> None:
+            while not self._run.ending and (to_the_end or self._run.index == index):
+                remaining_s = self._run.remaining_s
+                await (strap.hurry() if remaining_s is None else strap.hurry(remaining_s + 0.1))
+
+        if self._skipping is not None:
+            self._skipping.cancel()
+        self._skipping = self.spawn(hurry(self._run.index))
+
+    def render(self) -> Node:
+        run, left_s = self._run, self._seconds_left()
+        in_game = run.step.phase is Phase.GAME
+        return h.div(".guided-run", data_phase=run.step.phase.value)[
+            h.div(".guided-bar")[
+                stage.progress(run),
+                h.div(".row")[
+                    in_game and h.strong(".guided-clock", role="timer")[words.clock(left_s or 0)],
+                    cues.mute_button(),
+                    parts.button(_("Stop"), self._stop, kind="danger", icon="square", id="stop"),
+                ],
+            ],
+            stage.centre(run, left_s),
+            h.div("#foot.guided-foot")[
+                self._trouble(), not in_game and self._strip(), self._last()
+            ],
+        ]
+
+    def _trouble(self) -> Node:
+        strap = self._strap
+        if isinstance(strap, BluetoothStrap) and strap.status.state in (State.IDLE, State.FAILED):
+            waiting = _("The test's clock is running. Connect the strap again to carry on.")
+            panel = link.panel(strap, self._session.stream.dialect)
+            return h.div("#trouble.card")[h.strong[waiting], panel]
+        if self._lost:
+            return h.div("#trouble")[link.pending(strap)]
+        if self._monitor is not None and self._monitor.failure:
+            counting = _("Beats cannot be counted just now. The recording goes on.")
+            return h.div("#trouble")[parts.callout(counting, tone="warn", alert=True)]
+        quality = self._feedback.quality
+        if quality in (Quality.NOISY, Quality.NO_HEARTBEAT) and self._run.step.role != "load":
+            return None if self._run.step.phase is Phase.READY else self._advice(quality)
+        if self._run.short:
+            short = _("A stage ended with too few clean beats. The result will say so.")
+            return h.div("#trouble")[parts.callout(short, tone="neutral")]
+        return None
+
+    def _advice(self, quality: Quality) -> Node:
+        tone = monitor.tone(quality)
+        return h.div("#trouble")[
+            parts.callout(_(quality.advice), tone=tone, title=_(quality.title))
+        ]
+
+    def _strip(self) -> Node:
+        return h.div("#strip.guided-strip")[
+            monitor.heart_rate(None if self._lost else self._feedback.heart_rate),
+            monitor.trace(ecg=self._session.stream.rate_hz is not None),
+        ]
+
+    def _last(self) -> Node:
+        strap = self._strap
+        if not isinstance(strap, DemoStrap):
+            return h.div("#last.row.spread")[
+                h.p(".muted")[_(safety.STOP_SIGNS)], link.badges(strap)
+            ]
+        return h.div("#last.row.spread")[
+            link.badges(strap),
+            h.div(".row")[
+                parts.button(
+                    _("Skip ahead"),
+                    lambda: self._skip(strap, to_the_end=False),
+                    icon="skip-forward",
+                ),
+                parts.button(_("Skip to the result"), lambda: self._skip(strap, to_the_end=True)),
+            ],
+        ]

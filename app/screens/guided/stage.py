@@ -1,0 +1,85 @@
+"""The running test's markup: one instruction, one picture, and the way through the stages."""
+
+import math
+
+import htpy as h
+from htpy import Node
+
+from app.screens.guided import drawings, playing
+from app.screens.guided.instructions import instruction
+from app.ui import words
+from pycore.i18n import _, ngettext
+from pycore.protocol.engine import Run
+from pycore.protocol.steps import BREATH_S, SQUATS, SQUATS_S, Phase
+
+
+def progress(run: Run) -> Node:
+    current = run.index + (run.step.phase is Phase.READY)
+    items = []
+    for index in range(len(run.steps)):
+        if name := instruction(run, index).stage:
+            share = run.progress if index == run.index else float(index < run.index)
+            bar = h.i[h.b(style=f"scale:{share:.2f} 1")]
+            items.append(
+                h.li(aria_current="step" if index == current else None)[bar, h.span[_(name)]]
+            )
+    return h.ol(".guided-progress", aria_label=_("Stages"))[items]
+
+
+def centre(run: Run, seconds_left: int | None) -> Node:
+    said = instruction(run, run.index)
+    text = h.div(".guided-words")[h.h1(tabindex="-1")[_(said.title)], h.p[_(said.text)]]
+    return h.div(".guided-centre")[_picture(run, seconds_left), text]
+
+
+def seconds_left(run: Run, unheard_s: float) -> int | None:
+    """``unheard_s`` have passed since the last packet; counting them makes the seconds even."""
+    remaining_s = run.remaining_s
+    return None if remaining_s is None else max(math.ceil(remaining_s - unheard_s), 0)
+
+
+def _picture(run: Run, left_s: int | None) -> Node:
+    phase = run.step.phase
+    if phase is Phase.GAME:
+        return playing.arena()
+    if phase is Phase.SQUATS:
+        return _squats(run)
+    if phase is Phase.BREATHING:
+        return _breathing(run)
+    if left_s is None:
+        figure, caption = str(run.cycles), ngettext("beat counted", "beats counted", run.cycles)
+    elif phase is Phase.READY:
+        figure, caption = str(left_s), ""
+    else:
+        figure, caption = words.clock(left_s), _("to go")
+    return h.div("#dial.guided-dial", role="timer")[
+        drawings.ring(run.progress, f"ring-{run.index}"),
+        h.p[h.strong[figure], " ", caption and h.span[caption]],
+    ]
+
+
+def _ways(out: str, back: str) -> Node:
+    return [h.span(data_way="out")[out], h.span(data_way="back", hidden=True)[back]]
+
+
+def _squats(run: Run) -> Node:
+    pace = {
+        "period": str(SQUATS_S / SQUATS),
+        "repeats": str(SQUATS),
+        "elapsed": f"{run.elapsed_s:.1f}",
+    }
+    return h.pace_guide("#squats", pace)[
+        h.div(".guided-squats")[
+            drawings.squatter(),
+            h.div[
+                h.p(".count")[h.strong(data_count=True)["1"], h.small[f"/{SQUATS}"]],
+                h.p(".way")[_ways(_("Down"), _("Up"))],
+            ],
+        ]
+    ]
+
+
+def _breathing(run: Run) -> Node:
+    return h.pace_guide("#breath", period=str(BREATH_S), elapsed=f"{run.elapsed_s:.1f}")[
+        h.div(".guided-breath")[h.i, h.p[_ways(_("Breathe in"), _("Breathe out"))]]
+    ]

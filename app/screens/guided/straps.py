@@ -1,0 +1,174 @@
+"""A strap as the screens see it, real or simulated. It passes packets on and keeps none."""
+
+import asyncio
+import json
+import random
+import time
+from typing import TYPE_CHECKING, Any, Protocol
+
+from app.browser import modules
+from app.screens.guided import diagnostics
+from app.screens.guided.radio import WebRadio
+from app.ui import window
+from pycore.i18n import _
+from pycore.protocol.steps import Phase
+from pycore.straps.connection import CALL_TIMEOUT_S, CHOOSER_OPTIONS, Connection
+from pycore.straps.status import State, Status, Trouble
+from pycore.straps.stream import Dialect, Packet
+
+if TYPE_CHECKING:
+    from pycore.simulation.strap import SimulatedStrap
+
+DEMO_TICK_S = 0.25
+DEMO_STRIDE_S = 2.5
+"""The most that is simulated at once, to keep the page answering."""
+
+
+class Listener(Protocol):
+    def on_packet(self, packet: Packet) -> None: ...
+
+    async def catch_up(self) -> None:
+        """Awaited between packets that come faster than real time."""
+
+
+class Strap:
+    simulated = False
+
+    def __init__(self) -> None:
+        self.status = Status()
+        self.listener: Listener | None = None
+        self._task: asyncio.Task[None] | None = None
+
+    @property
+    def name(self) -> str:
+        raise NotImplementedError
+
+    @property
+    def streaming(self) -> bool:
+        return self.status.state is State.STREAMING
+
+    @property
+    def battery(self) -> int | None:
+        return self.status.battery_percent
+
+    def clock_s(self) -> float:
+        """The clock that its packets' arrivals are on."""
+        return time.time()
+
+    def follow(self, phase: Phase) -> None:
+        """Hear what the wearer has been asked to do."""
+
+    def detach(self, listener: Listener) -> None:
+        if self.listener is listener:
+            self.listener = None
+
+    def close(self) -> None:
+        if self._task is not None:
+            self._task.cancel()
+        self._task, self.status = None, Status()
+
+    def _deliver(self, packet: Packet) -> None:
+        if self.listener is not None:
+            self.listener.on_packet(packet)
+
+    async def _catch_up(self) -> None:
+        if self.listener is not None:
+            await self.listener.catch_up()
+
+
+class BluetoothStrap(Strap):
+    def __init__(self) -> None:
+        super().__init__()
+        self._link: Any = None
+        self._hanging_up: Any = None
+
+    @property
+    def name(self) -> str:
+        return (self._link and self._link.name) or _("Your strap")
+
+    async def choose(self, dialect: Dialect | None = None) -> None:
+        """Open the browser's chooser, which needs a click just before, and connect."""
+        bluetooth = await modules.load("bluetooth")
+        chosen = await bluetooth.choose(json.dumps(CHOOSER_OPTIONS), 1000 * CALL_TIMEOUT_S)
+        if not hasattr(chosen, "error"):
+            self.close()
+            self._link = chosen
+            diagnostics.note(f"chose: {chosen.name}")
+            self.connect(dialect)
+            return
+        diagnostics.note(f"chooser: {chosen.error}")
+        if self.status.state in (State.IDLE, State.FAILED):
+            trouble = Trouble.NOT_CHOSEN if chosen.cancelled else Trouble.NO_BLUETOOTH
+            self.status = Status(State.IDLE, trouble=trouble)
+
+    def connect(self, dialect: Dialect | None = None) -> None:
+        """Start over with the strap that was chosen."""
+        self.status = Status(State.CONNECTING)
+        self._task = window.run(self._keep_streaming(dialect))
+
+    def close(self) -> None:
+        if self._task is not None:
+            self._hanging_up = self._link.hangUp()
+        super().close()
+
+    async def _keep_streaming(self, dialect: Dialect | None) -> None:
+        if self._hanging_up is not None:
+            await asyncio.shield(self._hanging_up)
+        radio = WebRadio(self._link, self._catch_up)
+        await Connection(radio, self._report, self._deliver, diagnostics.note, dialect).run()
+
+    def _report(self, status: Status) -> None:
+        before, self.status = self.status, status
+        if (before.state, before.trouble) != (status.state, status.trouble):
+            window.redraw()
+
+
+class DemoStrap(Strap):
+    """Real H10 frames from a simulated person, who does whatever the test asks."""
+
+    simulated = True
+
+    def __init__(self, person: str = "trained") -> None:
+        super().__init__()
+        self.person = person
+        self.status = Status(State.STREAMING, dialect=Dialect.POLAR)
+        self._wearer: SimulatedStrap | None = None
+
+    @property
+    def name(self) -> str:
+        return _("Simulated strap")
+
+    def clock_s(self) -> float:
+        return self._wearer.time_s if self._wearer else 0.0
+
+    def put_on(self) -> None:
+        """Begin with a new person at rest."""
+        from pycore.simulation.strap import SimulatedStrap
+
+        self._wearer = SimulatedStrap(self.person, seed=random.randrange(2**31))
+        self._task = self._task or window.run(self._keep_streaming())
+
+    def follow(self, phase: Phase) -> None:
+        from pycore.simulation.body import Activity
+
+        if self._wearer is not None:
+            named = phase.value in {activity.value for activity in Activity}
+            self._wearer.begin(Activity(phase.value) if named else Activity.REST)
+
+    async def hurry(self, seconds: float = DEMO_STRIDE_S) -> None:
+        """Let some time pass at once."""
+        self._pass(seconds)
+        await asyncio.sleep(0)
+        await self._catch_up()
+
+    def _pass(self, seconds: float) -> None:
+        if self._wearer is not None and self.listener is not None:
+            for frame in self._wearer.advance(min(seconds, DEMO_STRIDE_S)):
+                self._deliver(Packet(frame, self.clock_s()))
+
+    async def _keep_streaming(self) -> None:
+        last_s = time.monotonic()
+        while True:
+            await asyncio.sleep(DEMO_TICK_S)
+            before_s, last_s = last_s, time.monotonic()
+            self._pass(last_s - before_s)

@@ -1,0 +1,106 @@
+// What guides a person who is not reading: sounds, a moving pace, and a screen that stays on.
+const TUNES = {
+  stage: [660, 880],
+  load: [660, 880, 1100],
+  done: [523, 659, 784, 1047],
+  trouble: [330, 262],
+  count: [660],
+  out: [440],
+  back: [587],
+  mistake: [196],
+};
+const NOTE_S = 0.16;
+
+let audio;
+let muted = false;
+
+// Starting the audio system is slow, so this is called before anything is recorded.
+export function prepareSound() {
+  audio ??= new AudioContext();
+}
+
+export function setMuted(wanted) {
+  muted = wanted;
+}
+
+export function play(name) {
+  if (muted || !audio) return;
+  if (audio.state === "suspended") audio.resume();
+  TUNES[name].forEach((frequency, i) => {
+    const start = audio.currentTime + i * NOTE_S;
+    const tone = new OscillatorNode(audio, { frequency });
+    const volume = new GainNode(audio, { gain: 0 });
+    volume.gain.setValueAtTime(0, start).linearRampToValueAtTime(0.25, start + 0.015);
+    volume.gain.exponentialRampToValueAtTime(0.001, start + 2 * NOTE_S);
+    tone.connect(volume).connect(audio.destination);
+    tone.start(start);
+    tone.stop(start + 2 * NOTE_S);
+  });
+}
+
+let awake = false;
+let lock = Promise.resolve();
+
+// The lock is lost whenever the page is hidden, and may be refused to save battery.
+function followWakeLock() {
+  lock = lock
+    .then((held) => held?.release())
+    .then(() => (awake && !document.hidden ? navigator.wakeLock?.request("screen") : undefined))
+    .catch(() => {});
+}
+document.addEventListener("visibilitychange", followWakeLock);
+
+export function keepAwake(wanted) {
+  awake = wanted;
+  followWakeLock();
+}
+
+const RESYNC_S = 1.5;
+const stillness = matchMedia("(prefers-reduced-motion: reduce)");
+
+// <pace-guide period elapsed [repeats]> swings --depth from 0 to 1 and back once a period,
+// and writes the repetition into its [data-count].
+class PaceGuide extends HTMLElement {
+  static observedAttributes = ["elapsed"];
+  #startMs = performance.now();
+  #half = -1;
+  #frame;
+  #timer;
+
+  connectedCallback() {
+    this.#timer = setInterval(() => this.#beat(), 40); // A hidden tab has no frames, but still sounds.
+    this.#move();
+  }
+
+  disconnectedCallback() {
+    clearInterval(this.#timer);
+    cancelAnimationFrame(this.#frame);
+  }
+
+  attributeChangedCallback(name, old, elapsed) {
+    const startMs = performance.now() - 1000 * elapsed;
+    if (Math.abs(startMs - this.#startMs) > 1000 * RESYNC_S) this.#startMs = startMs;
+  }
+
+  get #turns() {
+    const turns = (performance.now() - this.#startMs) / 1000 / this.getAttribute("period");
+    return Math.min(turns, (this.getAttribute("repeats") ?? Infinity) - 1e-6);
+  }
+
+  #beat() {
+    const half = Math.floor(2 * this.#turns);
+    if (half === this.#half) return;
+    this.#half = half;
+    const way = half % 2 ? "back" : "out";
+    for (const word of this.querySelectorAll("[data-way]")) word.hidden = word.dataset.way !== way;
+    for (const count of this.querySelectorAll("[data-count]")) count.textContent = 1 + (half >> 1);
+    play(way);
+  }
+
+  #move() {
+    const depth = stillness.matches ? 1 - (this.#half & 1) : 0.5 - 0.5 * Math.cos(2 * Math.PI * this.#turns);
+    this.firstElementChild?.style.setProperty("--depth", depth.toFixed(4));
+    this.#frame = requestAnimationFrame(() => this.#move());
+  }
+}
+customElements.define("pace-guide", PaceGuide);

@@ -1,0 +1,97 @@
+// <live-trace>: samples come in bursts, so it draws from a little behind them at an even speed.
+const LAG_S = 0.9;
+const CATCH_UP_S = 2;
+const STILL_EVERY_S = 3;
+const MARGIN = 0.12;
+
+let samples = [];
+let rate = 1;
+let pixelsPerSecond = 1;
+let leastSpan = 1;
+let ahead = 0; // seconds that have come and are not yet drawn
+
+export function reset(speed, span) {
+  [samples, ahead, pixelsPerSecond, leastSpan] = [[], 0, speed, span];
+}
+
+export function push(values, rateHz, gapS) {
+  rate = rateHz;
+  const kept = Math.ceil(rate * (screen.width / pixelsPerSecond + LAG_S + CATCH_UP_S + 1));
+  const lost = Math.min(Math.round(gapS * rate), kept);
+  samples = samples.concat(Array(lost).fill(NaN), Array.from(values)).slice(-kept);
+  ahead += (lost + values.length) / rate;
+  if (ahead > LAG_S + CATCH_UP_S) ahead = LAG_S;
+}
+
+const stillness = matchMedia("(prefers-reduced-motion: reduce)");
+
+class LiveTrace extends HTMLElement {
+  #canvas = document.createElement("canvas");
+  #sizes = new ResizeObserver(([{ contentRect }]) => {
+    this.#canvas.width = contentRect.width * devicePixelRatio;
+    this.#canvas.height = contentRect.height * devicePixelRatio;
+    this.#drawnMs = -Infinity;
+  });
+  #frame;
+  #lastMs;
+  #drawnMs = -Infinity;
+  #lag = LAG_S;
+  #range;
+
+  connectedCallback() {
+    this.replaceChildren(this.#canvas);
+    this.#sizes.observe(this);
+    this.#frame = requestAnimationFrame(this.#tick);
+  }
+
+  disconnectedCallback() {
+    this.#sizes.disconnect();
+    cancelAnimationFrame(this.#frame);
+  }
+
+  #tick = (nowMs) => {
+    this.#frame = requestAnimationFrame(this.#tick);
+    const step = Math.min((nowMs - (this.#lastMs ?? nowMs)) / 1000, 1);
+    this.#lastMs = nowMs;
+    // The speed follows the smoothed backlog, or it would pulse with every frame of samples.
+    this.#lag += (ahead - this.#lag) * step;
+    ahead = Math.max(ahead - step * (1 + 0.2 * (this.#lag - LAG_S)), 0);
+    if (stillness.matches && nowMs - this.#drawnMs < 1000 * STILL_EVERY_S) return;
+    this.#drawnMs = nowMs;
+    this.#draw(stillness.matches ? 1 : Math.min(4 * step, 1));
+  };
+
+  #draw(easing) {
+    const { width, height } = this.#canvas;
+    const spacing = (pixelsPerSecond * devicePixelRatio) / rate;
+    const head = samples.length - 1 - ahead * rate;
+    const first = Math.max(Math.floor(head - width / spacing), 0);
+    const shown = samples.slice(first, Math.max(Math.ceil(head) + 1, 0));
+    const context = this.#canvas.getContext("2d");
+    context.clearRect(0, 0, width, height);
+    if (!this.#fit(shown, easing)) return;
+
+    const [middle, span] = this.#range;
+    context.beginPath();
+    shown.forEach((value, i) => {
+      const x = width - (head - first - i) * spacing;
+      const y = height * (0.5 - ((value - middle) / span) * (1 - 2 * MARGIN));
+      if (Number.isFinite(shown[i - 1])) context.lineTo(x, y);
+      else context.moveTo(x, y);
+    });
+    Object.assign(context, { strokeStyle: getComputedStyle(this).color, lineWidth: 2 * devicePixelRatio, lineJoin: "round" });
+    context.stroke();
+  }
+
+  // The scale follows the newer half, so that a jolt stops squashing the trace soon after it.
+  #fit(shown, easing) {
+    const recent = shown.slice(-Math.max(shown.length >> 1, Math.ceil(2.5 * rate))).filter(Number.isFinite);
+    if (recent.length) {
+      const [low, high] = [Math.min(...recent), Math.max(...recent)];
+      const wanted = [(low + high) / 2, Math.max(high - low, leastSpan)];
+      this.#range = this.#range?.map((value, i) => value + (wanted[i] - value) * easing) ?? wanted;
+    }
+    return Boolean(this.#range);
+  }
+}
+customElements.define("live-trace", LiveTrace);
