@@ -105,6 +105,8 @@ class Assessment:
     """On the common axis."""
     load_end_proposed: bool = False
     """It was read from the heart rate, not given."""
+    recovery_after_s: float | None = None
+    """For three files with time stamps: from the start of the second to the start of the third."""
     published: Score | None = None
     """None when a stage is missing or the rhythm is irregular."""
     responded: tuple[str, ...] = ()

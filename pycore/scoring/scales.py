@@ -1,0 +1,42 @@
+"""The scale on which each parameter's changes are judged, and how far it drifts at rest."""
+
+import numpy as np
+
+from pycore.parameters import PARAMETERS
+from pycore.recording import Floats
+
+SPREADS = frozenset({"sdnn", "stress_index", "lf_hf", "beta_t_sd"})
+"""They change by factors, so they are compared on a log scale."""
+AMPLITUDES = frozenset(key for key, parameter in PARAMETERS.items() if parameter.unit == "mV")
+
+DRIFT = {
+    "hr": 4.6,
+    "sdnn": 0.6,
+    "stress_index": 1.0,
+    "mo": 100.0,
+    "amo": 20.0,
+    "lf_hf": 1.5,
+    "beta_t": 0.1,
+    "beta_t_sd": 0.6,
+    "st": 0.015,
+    "amp_p": 0.015,
+    "amp_q": 0.015,
+    "amp_r": 0.07,
+    "amp_s": 0.04,
+    "amp_t": 0.03,
+    "q_duration": 6.0,
+    "pq": 12.0,
+    "qt": 16.0,
+}
+"""What about nine in ten changes between two resting stages, minutes apart, stay within. In the
+parameter's unit; for spreads in natural logarithms; for amplitudes in heights of the QRS, so that
+counts are judged as millivolts are. The verdicts benchmark measures it."""
+
+
+def scaled(key: str, values: Floats) -> Floats:
+    """NaN for a spread of zero, which has no logarithm."""
+    return np.log(np.where(values > 0, values, np.nan)) if key in SPREADS else values
+
+
+def unscaled(key: str, values: Floats) -> Floats:
+    return np.exp(values) if key in SPREADS else values

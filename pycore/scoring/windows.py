@@ -1,0 +1,80 @@
+"""Where a stage lies in a series of beats, and where the heart rate says that a load ended."""
+
+import numpy as np
+
+from pycore.beats import Beats
+from pycore.recording import Floats, Span
+from pycore.scoring.timing import STAGE_CYCLES, STAGE_S
+
+LONGEST_STAGE_S = 300.0
+"""Enough for 100 cycles of the slowest heart. Cycles from further apart are not one stage."""
+
+MEDIAN_CYCLES = 9
+"""A running median this long hides a stray interval and most of the breathing wave."""
+BEFORE_END_S = 10
+AFTER_END_S = 45
+"""A load has ended where the rate falls most from the one span to the other."""
+SUSTAINED_S = 20
+"""A shorter peak is a startle or a change of posture, not a load."""
+NEAR_PEAK_SHARE = 0.8
+"""Of the rise from calm to the sustained peak. The end of the load is sought only above it."""
+KNEE_SHARE = 0.06
+KNEE_SEARCH_S = 40
+"""The fall gathers speed, so its start is sought before the steepest part: the last moment at
+which the rate was within this share of the rise from its top."""
+
+
+def normal_cycles(beats: Beats, start_s: float, end_s: float) -> tuple[Floats, Floats]:
+    """When each normal cycle that lies wholly in a stretch starts, and when it ends."""
+    starts_s, ends_s = beats.times_s[:-1], beats.times_s[1:]
+    inside = beats.is_nn & (starts_s >= start_s) & (ends_s <= end_s)
+    return starts_s[inside], ends_s[inside]
+
+
+def stage_window(beats: Beats, start_s: float, limit_s: float) -> tuple[Span, bool]:
+    """The stage from ``start_s`` until both minimums are met, and whether it fell short of them."""
+    limit_s = min(limit_s, start_s + LONGEST_STAGE_S)
+    ends_s = normal_cycles(beats, start_s, limit_s)[1]
+    if len(ends_s) < STAGE_CYCLES or limit_s < start_s + STAGE_S:
+        return (start_s, limit_s), True
+    return (start_s, max(float(ends_s[STAGE_CYCLES - 1]), start_s + STAGE_S)), False
+
+
+def propose_load_end(beats: Beats, earliest_s: float = 0.0) -> float | None:
+    """The second at which the rate starts to fall from its highest sustained level.
+
+    Resting hearts have such a moment too: whether there was a load is for scoring to say.
+    None when there are too few beats after ``earliest_s``.
+    """
+    starts_s, ends_s = normal_cycles(beats, 0.0, np.inf)
+    if len(ends_s) <= MEDIAN_CYCLES or ends_s[-1] < max(earliest_s, ends_s[0]) + AFTER_END_S:
+        return None
+    rate_bpm = _each_second(ends_s, 60 / (ends_s - starts_s))
+    seconds = np.arange(len(rate_bpm))
+    level_bpm = _mean_over(rate_bpm, -SUSTAINED_S // 2, SUSTAINED_S // 2)
+    before_bpm = _mean_over(rate_bpm, -BEFORE_END_S, 0)
+    allowed = seconds >= max(earliest_s, ends_s[0])
+    peak_bpm = level_bpm[allowed].max()
+    rise_bpm = peak_bpm - level_bpm.min()
+    high = allowed & (level_bpm >= peak_bpm - (1 - NEAR_PEAK_SHARE) * rise_bpm)
+    fall_bpm = before_bpm - _mean_over(rate_bpm, 0, AFTER_END_S)
+    steepest = int(np.argmax(np.where(high, fall_bpm, -np.inf)))
+
+    search = seconds[allowed & (seconds <= steepest) & (seconds >= steepest - KNEE_SEARCH_S)]
+    top_bpm = before_bpm[search].max()
+    at_top = search[rate_bpm[search] >= top_bpm - KNEE_SHARE * rise_bpm]
+    return float(at_top[-1] if len(at_top) else search[0])
+
+
+def _each_second(times_s: Floats, rate_bpm: Floats) -> Floats:
+    padded = np.pad(rate_bpm, MEDIAN_CYCLES // 2, mode="reflect")
+    smooth = np.median(np.lib.stride_tricks.sliding_window_view(padded, MEDIAN_CYCLES), axis=1)
+    return np.interp(np.arange(np.floor(times_s[-1]) + 1), times_s, smooth)
+
+
+def _mean_over(series: Floats, first: int, last: int) -> Floats:
+    """For each sample, the mean from ``first`` to ``last`` samples away, as far as they exist."""
+    totals = np.concatenate([[0.0], np.cumsum(series)])
+    index = np.arange(len(series))
+    low, high = np.maximum(index + first, 0), np.minimum(index + last + 1, len(series))
+    return (totals[high] - totals[low]) / (high - low)
