@@ -72,6 +72,8 @@ async def _restore_one(content: bytes, extras: Extras, tally: Restored) -> None:
 
 async def erase_everything() -> None:
     """All but a test that is running in another tab."""
+    for book in filter(None, map(journal.held, library.unsaved)):
+        book.discard()
     interrupted, _elsewhere = await journal.survey()
     await database.write([change for one in interrupted for change in journal.erasure(one.id)])
     await library.delete(await database.keys("entries"))

@@ -26,26 +26,24 @@ unsaved: dict[str, tuple[Entry, bytes]] = {}
 """The tests that the store would not take, by id, for as long as the page stays open."""
 
 
-async def keep(
-    test: HeartTest, assessment: "Assessment | None" = None, *, kiosk: bool | None = None
-) -> HeartTest | None:
+async def keep(test: HeartTest, assessment: "Assessment | None" = None) -> HeartTest | None:
     """Save or update a test in place of its journal, and give it back with its id and owner.
 
     None means that the store failed, and that the person has been offered a download.
     """
     book = journal.held(test.id)
-    if kiosk is None:
-        kiosk = book.header.kiosk if book else preferences.kiosk() is not None
+    kiosk = book.header.kiosk if book else preferences.kiosk() is not None
     profile = book.header.profile if book else preferences.current().profile
     test = identified(test, "" if kiosk else profile, datetime.now().astimezone())
     summary = summary_of(test, assessment) if assessment else None
     content = saved.dump(test)
     # A screen that closes meanwhile cancels its tasks, and must not take the test with it.
-    saving = _store(Entry.of(test, kiosk=kiosk, summary=summary), content, book)
+    saving = _store(Entry.of(test, kiosk=kiosk, summary=summary), content)
     return test if await asyncio.shield(saving) else None
 
 
-async def _store(entry: Entry, content: bytes, book: journal.Journal | None) -> bool:
+async def _store(entry: Entry, content: bytes) -> bool:
+    book = journal.held(entry.id)
     try:
         if book:
             await book.settle()
@@ -57,16 +55,29 @@ async def _store(entry: Entry, content: bytes, book: journal.Journal | None) -> 
             await database.write(insertion(entry, content) + ended)
     except StoreError as error:
         unsaved[entry.id] = entry, content
-        message = _("This test is not saved. {cause} Download it to keep it.").format(cause=error)
-        action = (_("Download"), lambda: dom.download(_name(entry), content))
-        window.notify(message, problem=True, action=action)
+        # Its journal stays held, or the part that it has would be saved in place of the whole.
+        _report_unsaved(entry, content, error)
         return False
-    finally:
-        if book:
-            book.release()
+    if book:
+        book.release()
     unsaved.pop(entry.id, None)
     window.run(database.ask_to_persist())
     return True
+
+
+def _report_unsaved(entry: Entry, content: bytes, error: StoreError) -> None:
+    if preferences.kiosk():  # The next person must not be offered this one's file.
+        message = _("This test is not saved. Please tell the operator, who can download it.")
+        window.notify(message, problem=True)
+        return
+    message = _("This test is not saved. {cause} Download it to keep it.").format(cause=error)
+    action = (_("Download"), lambda: dom.download(_name(entry), content))
+    window.notify(message, problem=True, action=action)
+
+
+async def retry_unsaved() -> None:
+    for entry, content in list(unsaved.values()):
+        await _store(entry, content)
 
 
 def insertion(entry: Entry, content: bytes) -> list[Change]:

@@ -5,20 +5,6 @@ from datetime import date, tzinfo
 
 from pycore.files.safety import csv_text
 from pycore.history.entry import Entry
-from pycore.parameters import PARAMETERS
-from pycore.scoring.results import STAGES
-
-_RESULTS = (
-    "recovered_percent",
-    "recovered_low",
-    "recovered_high",
-    "verdict",
-    "withheld",
-    "load_response",
-    "calibration",
-    "reaction_ms",
-    *(f"{key}_{stage}" for key in PARAMETERS for stage in STAGES),
-)
 
 
 def by_day(entries: Iterable[Entry], zone: tzinfo | None = None) -> dict[date, list[Entry]]:
@@ -32,12 +18,20 @@ def by_day(entries: Iterable[Entry], zone: tzinfo | None = None) -> dict[date, l
 
 def table_csv(entries: Iterable[Entry]) -> str:
     """One row a test, oldest first. With ``group`` filled in it can be calibrated on."""
-    head = ("person", "group", "taken_at", "load", "finished", "simulated", *_RESULTS, "notes")
-    ordered = sorted(entries, key=lambda entry: entry.taken_at.timestamp())
-    return csv_text([head, *map(_row, ordered)])
+    rows = [_row(entry) for entry in sorted(entries, key=lambda entry: entry.taken_at.timestamp())]
+    head = list(dict.fromkeys(column for row in rows for column in row))
+    return csv_text([head, *(map(row.get, head) for row in rows)])
 
 
-def _row(entry: Entry) -> list[object]:
-    facts = [entry.person, entry.group, entry.taken_at.isoformat(), entry.load.value]
-    results = [(entry.summary or {}).get(column) for column in _RESULTS]
-    return [*facts, entry.finished, entry.simulated, *results, entry.notes]
+def _row(entry: Entry) -> dict[str, object]:
+    results = (entry.summary or {}).items()
+    return {
+        "person": entry.person,
+        "group": entry.group,
+        "taken_at": entry.taken_at.isoformat(timespec="seconds"),
+        "load": entry.load.value,
+        "finished": entry.finished,
+        "simulated": entry.simulated,
+        "notes": entry.notes,
+        **{column: cell for column, cell in results if not isinstance(cell, list | dict)},
+    }

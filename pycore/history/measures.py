@@ -37,7 +37,7 @@ class Measure:
     def reading(self, entry: Entry) -> Reading | None:
         """None unless it was measured on a whole stage of sound signal."""
         summary, value = entry.summary or {}, entry.number(self.column)
-        unsound = summary.get("withheld") in _UNSOUND or self.stage in summary.get("short", ())
+        unsound = summary.get("cause") in _UNSOUND or self.stage in summary.get("short", ())
         in_counts = self.parameter.unit == "mV" and summary.get("unit") != "mV"
         if value is None or unsound or in_counts:
             return None

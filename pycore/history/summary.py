@@ -7,30 +7,31 @@ from statistics import NormalDist, median
 
 from pycore.heart_test import HeartTest
 from pycore.history.entry import Summary
+from pycore.scoring.export import table_row
 from pycore.scoring.results import Assessment
 
 Z_90 = NormalDist().inv_cdf(0.95)
 """Standard errors from the middle of a 90 % interval to its end."""
+_LEFT_OUT = ("person", "group", "taken_at", "load", "simulated", "reason")
+"""The entry has the labels, which can change; the reason is a sentence."""
 
 
 def summary_of(test: HeartTest, assessment: Assessment) -> Summary:
     stages, recovered = assessment.stages, assessment.recovered
-    summary: Summary = {
-        "verdict": assessment.verdict and assessment.verdict.value,
-        "withheld": assessment.withheld and assessment.withheld.cause.value,
-        "load_response": assessment.load_response,
-        "calibration": assessment.calibration.name,
-        "unit": assessment.unit,
+    row = {
+        name: cell for name, cell in table_row(test, assessment).items() if name not in _LEFT_OUT
+    }
+    noise = {
+        f"{key}_{name}": error
+        for name, stage in stages.items()
+        for key, error in stage.noise.items()
+    }
+    if recovered:
+        noise["recovered_percent"] = (recovered.high - recovered.low) / (2 * Z_90)
+    reactions_ms = test.game.reaction_ms if test.game else ()
+    return row | {
+        "reaction_ms": median(reactions_ms) if reactions_ms else None,
         "signal": test.recordings[0].kind,
         "short": [name for name, stage in stages.items() if stage.short],
-        "noise": {},
+        "noise": noise,
     }
-    for name, stage in stages.items():
-        summary |= {f"{key}_{name}": float(value) for key, value in stage.values.items()}
-        summary["noise"] |= {f"{key}_{name}": float(value) for key, value in stage.noise.items()}
-    if recovered:
-        summary |= {f"recovered_{part}": float(value) for part, value in vars(recovered).items()}
-        summary["noise"]["recovered_percent"] = float(recovered.high - recovered.low) / (2 * Z_90)
-    if test.game and test.game.reaction_ms:
-        summary["reaction_ms"] = float(median(test.game.reaction_ms))
-    return summary

@@ -39,6 +39,11 @@ class Catalogue:
         ]
         window.redraw()
 
+    async def _retry(self) -> None:
+        window.clear_notices()
+        await library.retry_unsaved()
+        await self.load()
+
     def troubles(self) -> Node:
         """A store that fails, and the tests that it would not take."""
         count = len(library.unsaved)
@@ -47,7 +52,10 @@ class Catalogue:
             "{count} tests could not be saved, and will be gone when this page closes.",
             count,
         ).format(count=count)
-        saving = parts.button(_("Download as a backup"), download_backup, [], icon="download")
+        saving = [
+            parts.button(_("Download as a backup"), download_backup, [], icon="download"),
+            parts.button(_("Try to save again"), self._retry),
+        ]
         return [
             self.problem
             and parts.callout(self.problem, tone="warn", title=_("Tests cannot be saved")),

@@ -106,9 +106,9 @@ class Interrupted:
 
 
 def _can_resume(header: Header) -> bool:
-    from app.screens.guided import recovery
+    from pycore.protocol.session import can_resume
 
-    return not header.kiosk and recovery.can_resume(header.state, header.away_s())
+    return not header.kiosk and can_resume(header.state, header.away_s())
 
 
 def _profile_choice() -> Node:

@@ -51,4 +51,4 @@ def outcome(entry: Entry) -> Node:
         return parts.badge(_("Scoring…"))
     if entry.kind is not Kind.RESERVE and headline(entry)[1] is not None:
         return None
-    return parts.badge(_(_CAUSES.get(summary.get("withheld", ""), N_("No result"))))
+    return parts.badge(_(_CAUSES.get(summary.get("cause", ""), N_("No result"))))

@@ -48,8 +48,8 @@ def test_values_of_an_unsound_test_or_a_short_stage_are_left_out():
     rates = {"hr_rest": 60, "hr_load": 120}
     tests = [
         entry(0, rates),
-        entry(1, rates | {"withheld": "irregular_rhythm"}),
-        entry(2, rates | {"withheld": "poor_signal"}),
+        entry(1, rates | {"cause": "irregular_rhythm"}),
+        entry(2, rates | {"cause": "poor_signal"}),
         entry(3, rates | {"short": ["load"]}),
     ]
     found = {one.measure.column: [point.entry for point in one.points] for one in trends(tests)}
