@@ -8,14 +8,15 @@ from functools import cache
 import numpy as np
 
 from pycore.recording import Floats
+from pycore.rhythm.correlation import yule_walker
+from pycore.rhythm.quantities import PACED_BREATH_S
 from pycore.simulation.body import Activity, State, state_after
-from pycore.simulation.kernel import LinearSequence, kernel_of, yule_walker
+from pycore.simulation.kernel import LinearSequence, kernel_of
 from pycore.simulation.people import Person
 
 BREATHING_SHARE = 0.4
 """Of the variance at rest."""
 RESTING_BREATH_HZ = 0.24
-PACED_BREATH_HZ = 0.1
 PACED_SWING = 0.13
 """Deep breathing moves the interval by this share either way, at a reflex of 1."""
 VARIABILITY_AT_FULL_STRAIN = 0.45
@@ -90,7 +91,7 @@ class Heart:
         resting_cv = person.sdnn_ms * person.resting_bpm / 60_000
         spread_s = resting_cv * trend_s * math.pow(VARIABILITY_AT_FULL_STRAIN, state.strain)
         if self.activity is Activity.BREATHING:
-            self._breaths = (self._sinus_s - self._since_s) * PACED_BREATH_HZ
+            self._breaths = (self._sinus_s - self._since_s) / PACED_BREATH_S
             swing_s = PACED_SWING * person.reflex * trend_s
             spread_s /= 2
         else:

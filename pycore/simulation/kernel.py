@@ -17,13 +17,6 @@ class Noise(StrEnum):
     POISSON = "poisson"
 
 
-def yule_walker(correlation: Floats) -> Floats:
-    """a₁ … aₚ of x(k) + Σ aᵢ·x(k − i) = noise, from the correlation at lags 0 … p."""
-    lags = np.arange(len(correlation) - 1)
-    toeplitz = correlation[np.abs(lags[:, None] - lags)]
-    return -np.linalg.solve(toeplitz, correlation[1:]).astype(np.float64)
-
-
 def kernel_of(autoregression: Floats) -> Floats:
     """φ₀ = 1, φₛ = −Σ aᵢ·φₛ₋ᵢ: the autoregression's answer to a single unit of noise."""
     order = len(autoregression)

@@ -1,0 +1,1 @@
+"""The rhythm view, and the results of the standing, breathing and Valsalva tests."""

@@ -1,0 +1,133 @@
+"""The classical analysis of one stretch: a card for each way of looking at it."""
+
+from htpy import Node, div, p
+
+from app.screens.rhythm import tables
+from app.screens.rhythm.drawing import plot
+from app.ui import parts
+from app.ui.screen import Screen
+from pycore.i18n import N_, _
+from pycore.rhythm import quantities
+from pycore.rhythm.results import Classical, HistogramShape, Overview, RecoverySpeed, Waves
+
+SHAPES = {
+    HistogramShape.NORMAL: N_("Bell-shaped"),
+    HistogramShape.SKEWED: N_("Skewed"),
+    HistogramShape.PEAKED: N_("Peaked"),
+    HistogramShape.FLAT: N_("Flat"),
+    HistogramShape.SEVERAL_MODES: N_("Several peaks"),
+}
+WAVES = {
+    Waves.BREATHING: N_("Class 1: breathing waves lead"),
+    Waves.LOW_FREQUENCY: N_("Class 2: slow waves lead"),
+    Waves.SLOWER: N_("Class 3: only very slow waves"),
+    Waves.NONE: N_("Class 4: no waves"),
+}
+
+
+def section(host: Screen, overview: Overview, name: str) -> Node:
+    stretch = overview.stretches[name]
+    if not stretch.values:
+        return parts.empty("activity", _("Nothing to measure here"), stretch.reasons["mean"])
+    return [
+        _rhythmogram(host, stretch),
+        div(".grid")[_histogram(host, stretch), _spectrum(host, stretch)],
+        div(".grid")[_scattergram(host, stretch), _autocorrelation(host, stretch)],
+        _speed(host, overview, overview.speed) if overview.speed else None,
+    ]
+
+
+def _values(title: str, table: tables.Quantities, stretch: Classical) -> Node:
+    return tables.with_reasons(title, table, stretch.values, stretch.reasons)
+
+
+def _rhythmogram(host: Screen, stretch: Classical) -> Node:
+    title, is_nn = _("Rhythmogram"), stretch.beats.is_nn
+    figures = [
+        parts.stat(
+            _(quantity.name), tables.amount(quantity, stretch.values[key]), note=_(quantity.meaning)
+        )
+        for key, quantity in quantities.TIME.items()
+    ]
+    counts = _("Normal intervals: {used}. Left out: {left_out}.")
+    return parts.card(
+        title,
+        plot(host, "rhythmogram", _("Each interval against time"), stretch.beats),
+        p(".muted.small")[counts.format(used=is_nn.sum(), left_out=(~is_nn).sum())],
+        div(".stats")[figures],
+        lead=_("Look for waves: a rested heart speeds up and slows down with every breath."),
+        aside=parts.badge(_(WAVES[stretch.spectra.waves])) if stretch.spectra else None,
+    )
+
+
+def _histogram(host: Screen, stretch: Classical) -> Node:
+    title = _("Histogram")
+    return parts.card(
+        title,
+        stretch.histogram and plot(host, "histogram", _("Share of intervals by length"), stretch),
+        _values(title, quantities.HISTOGRAM, stretch),
+        None if stretch.histogram else p(".muted.small")[stretch.reasons["histogram"]],
+        lead=_("Look at the width: a tall, narrow pile means a rigid rhythm, as under strain."),
+        aside=stretch.shape and parts.badge(_(SHAPES[stretch.shape])),
+    )
+
+
+def _spectrum(host: Screen, stretch: Classical) -> Node:
+    title, spectra = _("Spectrum"), stretch.spectra
+    if spectra is None:
+        return parts.card(title, parts.callout(stretch.reasons["spectra"], tone="neutral"))
+    columns = {
+        _("Periodogram"): spectra.periodogram.values,
+        _("Autoregressive"): spectra.autoregressive.values,
+    }
+    given = {k: q for k, q in quantities.SPECTRUM.items() if k in spectra.periodogram.values}
+    return parts.card(
+        title,
+        plot(host, "spectrum", _("Power of the waves by frequency"), spectra),
+        parts.legend(*zip(("muted", "accent"), columns, strict=True)),
+        tables.table(title, given, columns),
+        "vlf" not in given
+        and p(".muted.small")[_("Very slow waves and the total take five minutes to measure.")],
+        lead=_("Look for peaks: breathing makes one on the right, blood pressure one near 0.1 Hz."),
+        aside=spectra.rough and parts.badge(_("Rough: under two minutes"), "warn"),
+    )
+
+
+def _scattergram(host: Screen, stretch: Classical) -> Node:
+    title = _("Scattergram")
+    return parts.card(
+        title,
+        plot(host, "scattergram", _("Each interval against the one before"), stretch.beats),
+        _values(title, quantities.SCATTERGRAM, stretch),
+        lead=_("Look at the cloud: breathing widens it, and slow change stretches it."),
+    )
+
+
+def _autocorrelation(host: Screen, stretch: Classical) -> Node:
+    title = _("Autocorrelation")
+    return parts.card(
+        title,
+        stretch.autocorrelation is not None
+        and plot(host, "autocorrelation", _("Correlation by distance in beats"), stretch),
+        _values(title, quantities.AUTOCORRELATION, stretch),
+        lead=_("Look at how soon it reaches zero: soon means quick waves, late means slow change."),
+    )
+
+
+def _speed(host: Screen, overview: Overview, speed: RecoverySpeed) -> Node:
+    title = _("Recovery speed")
+    drawing = (
+        speed.values
+        and div(".stack.tight")[
+            plot(host, "recovery", _("The intervals after the load"), overview.beats, speed),
+            speed.curve and parts.legend(("muted", _("Intervals")), ("accent", _("Fitted curve"))),
+        ]
+    )
+    values = div[tables.with_reasons(title, quantities.SPEED, speed.values, speed.reasons)]
+    return parts.card(
+        title,
+        div(".grid")[drawing or None, values],
+        lead=_(
+            "Look at the climb after the load: the sooner it levels off, the quicker the heart."
+        ),
+    )

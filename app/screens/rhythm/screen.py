@@ -1,0 +1,125 @@
+"""The rhythm of any test or recording. Each section is computed when it is first opened."""
+
+from functools import partial
+
+from htpy import Node, div
+
+from app.browser import worker
+from app.screens.rhythm import classical, model, simulator
+from app.ui import fields, parts, window, words
+from app.ui.screen import Screen
+from pycore.errors import InputError
+from pycore.heart_test import HeartTest
+from pycore.i18n import _
+from pycore.rhythm.quantities import STRETCHES
+from pycore.rhythm.results import Model, Overview
+
+
+class RhythmScreen(Screen):
+    def __init__(self, test: HeartTest) -> None:
+        super().__init__()
+        self._test = test
+        self._tab = "classical"
+        self._stretch = ""
+        self._found: Overview | None = None
+        """As the test gives it; ``_overview`` may add the person's own stretch."""
+        self._overview: Overview | None = None
+        self._failure = ""
+        self._fitted: tuple[Model, model.Energies] | str | None = None
+        """The model, or why there is none."""
+        self._simulator = simulator.Section(self)
+
+    async def enter(self) -> None:
+        try:
+            self._found = await worker.call("pycore.rhythm_report:overview_of", self._test)
+        except InputError as error:
+            self._failure = str(error)
+        else:
+            await self._show(self._found)
+
+    async def _show(self, overview: Overview | None) -> None:
+        if overview:
+            self._overview, self._fitted = overview, None
+            if self._stretch not in overview.stretches:
+                self._stretch = next(iter(overview.stretches))
+            await self._open(self._tab)
+
+    async def _open(self, tab: str) -> None:
+        self._tab, overview = tab, self._overview
+        if tab == "classical" or overview is None:
+            return
+        window.redraw()
+        if self._fitted is None:
+            fitted = await _fit(overview)
+            if overview is not self._overview:
+                return
+            self._fitted = fitted
+        if tab == "simulator" and isinstance(self._fitted, tuple):
+            await self._simulator.imitate(self._fitted[0])
+
+    async def _choose_stretch(self, answers: dict[str, str]) -> None:
+        span_s = [float(answers[name]) if answers[name] else None for name in ("start", "end")]
+        overview = await worker.call("pycore.rhythm_report:with_stretch", self._found, *span_s)
+        self._stretch = "chosen"
+        await self._show(overview)
+
+    def render(self) -> Node:
+        lead = _("The time from one beat to the next is never quite the same. Here is its pattern.")
+        simulated = self._test.simulated and parts.badge(_("Simulated: not a real heart"), "warn")
+        heading = parts.heading(_("Rhythm"), lead, back=window.back, aside=simulated)
+        overview = self._overview
+        if self._failure:
+            return [heading, parts.callout(self._failure, tone="bad", alert=True)]
+        if overview is None:
+            return [heading, parts.busy(_("Measuring your heartbeats…"))]
+        tabs = {"classical": _("Classical"), "model": _("Model"), "simulator": _("Simulator")}
+        return [
+            heading,
+            overview.irregular and parts.callout(overview.irregular, tone="warn"),
+            parts.tabs(_("Analysis"), tabs, self._tab, self._open),
+            self._stretches(overview),
+            div(f"#rhythm-{self._tab}.stack.roomy.rhythm")[self._section(overview)],
+        ]
+
+    def _stretches(self, overview: Overview) -> Node:
+        names = {name: _(STRETCHES[name]) for name in overview.stretches}
+        choose = partial(setattr, self, "_stretch")
+        seconds = partial(fields.text, type="number", min="0", step="any")
+        own = div(".row.bottom.rhythm-own")[
+            seconds(_("From, in seconds"), name="start"),
+            seconds(_("To, in seconds"), name="end"),
+            parts.button(_("Analyse")),
+            overview is not self._found
+            and parts.button(_("Clear"), self._show, self._found, kind="quiet"),
+        ]
+        start, end = map(words.clock, overview.model_span_s)
+        span = (
+            _("The load and the recovery, from {start} to {end}.")
+            if overview.under_load
+            else _("The rhythm from {start} to {end}.")
+        )
+        return div(".stack.tight")[
+            fields.choice(_("Stretch"), names, self._stretch, choose)
+            if self._tab == "classical"
+            else div(".muted")[span.format(start=start, end=end)],
+            parts.disclosure(_("Choose your own stretch"), fields.form(self._choose_stretch, own)),
+        ]
+
+    def _section(self, overview: Overview) -> Node:
+        if self._tab == "classical":
+            return classical.section(self, overview, self._stretch)
+        if self._fitted is None:
+            return parts.busy(_("Fitting the model…"))
+        if isinstance(self._fitted, str):
+            return parts.empty("activity", _("No model for this stretch"), self._fitted)
+        if self._tab == "model":
+            return model.section(self, *self._fitted)
+        return self._simulator.render(self._fitted[0])
+
+
+async def _fit(overview: Overview) -> tuple[Model, model.Energies] | str:
+    try:
+        fitted = await worker.call("pycore.rhythm.model:fit_model", overview.model_beats)
+        return fitted, await worker.call("pycore.rhythm_report:energies_of", fitted)
+    except InputError as error:
+        return str(error)

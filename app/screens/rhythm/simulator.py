@@ -1,0 +1,120 @@
+"""Series generated from the fitted model, and how faithful they are."""
+
+from dataclasses import astuple
+
+from htpy import Node, div, p
+
+from app.browser import worker
+from app.screens.rhythm import tables
+from app.screens.rhythm.drawing import plot
+from app.ui import dom, fields, parts, words
+from app.ui.screen import Screen
+from pycore.files.rr_export import rr_text
+from pycore.files.safety import file_name
+from pycore.i18n import N_, _
+from pycore.rhythm.quantities import ERRORS
+from pycore.rhythm.results import Model
+from pycore.simulation.kernel import Noise
+from pycore.simulation.likeness import Fidelity, beats_at
+
+NOISES = {Noise.GAUSSIAN: N_("Gaussian"), Noise.POISSON: N_("Poisson")}
+FEATURES = {
+    "trend": (N_("Trend {term}, in seconds"), 4),
+    "correlation": (N_("Correlation {term}"), 3),
+    "pearson": (N_("Pearson curve {term}"), 6),
+}
+"""Each group's name and decimals."""
+
+
+class Section:
+    def __init__(self, host: Screen) -> None:
+        self._host = host
+        self._seed = 0
+        self._noise = Noise.GAUSSIAN
+        self._results: tuple[Model, Fidelity] | None = None
+
+    async def imitate(self, model: Model) -> None:
+        if self._results is None or self._results[0] is not model:
+            await self._generate(model, self._seed, self._noise)
+
+    async def _generate(self, model: Model, seed: int, noise: Noise) -> None:
+        self._seed, self._noise = seed, noise
+        target = "pycore.simulation.fidelity:check_fidelity"
+        self._results = model, await worker.call(target, model, seed, noise=noise)
+
+    def render(self, model: Model) -> Node:
+        if self._results is None or self._results[0] is not model:
+            return parts.busy(_("Generating rhythms like this one…"))
+        fidelity = self._results[1]
+        return [
+            self._series(model, fidelity),
+            div(".grid")[self._kernel(fidelity), _errors(fidelity)],
+            _features(fidelity),
+        ]
+
+    def _series(self, model: Model, fidelity: Fidelity) -> Node:
+        noises = {noise: _(name) for noise, name in NOISES.items()}
+        another = (self._generate, model, self._seed + 1, self._noise)
+        return parts.card(
+            _("A rhythm like this one"),
+            plot(self._host, "likeness", _("Recorded and generated intervals"), model, fidelity),
+            parts.legend(("muted", _("Recorded")), ("accent", _("Generated"))),
+            div(".row.spread.bottom")[
+                fields.choice(
+                    _("Random source"),
+                    noises,
+                    self._noise,
+                    lambda noise: self._generate(model, self._seed, noise),
+                ),
+                div(".row")[
+                    parts.button(_("Generate another"), *another, kind="primary", icon="dices"),
+                    parts.button(_("Save intervals"), self._save, fidelity, icon="download"),
+                ],
+            ],
+            lead=_("Look for the same course and the same texture, though no two beats match."),
+            aside=parts.badge(_("Seed {seed}").format(seed=self._seed)),
+        )
+
+    def _kernel(self, fidelity: Fidelity) -> Node:
+        return parts.card(
+            _("Kernel"),
+            plot(self._host, "kernel", _("The effect of one push on later beats"), fidelity),
+            lead=_("Look at how long one random push keeps echoing in the beats that follow."),
+        )
+
+    def _save(self, fidelity: Fidelity) -> None:
+        name = file_name("cardioreserve", "simulated", str(self._seed), suffix=".txt")
+        dom.download(name, rr_text([beats_at(fidelity.example_s)]), "text/plain")
+
+
+def _errors(fidelity: Fidelity) -> Node:
+    title = _("How close they come")
+    headings = (_("One run"), _("Band (3σ)"), _("All runs"))
+    columns = {
+        heading: {key: astuple(error)[index] for key, error in fidelity.errors.items()}
+        for index, heading in enumerate(headings)
+    }
+    note = _(
+        "Over {runs} runs. The monograph reports 2 % for the trend and 2.5 % for the correlation; "
+        "one run is too short to show its correlation that closely."
+    )
+    return parts.card(
+        title,
+        tables.table(title, ERRORS, columns),
+        p(".muted.small")[note.format(runs=fidelity.runs)],
+    )
+
+
+def _features(fidelity: Fidelity) -> Node:
+    title, rows = _("How well each feature comes back"), []
+    for key, feature in fidelity.features.items():
+        group, term = key.split("_")
+        name, decimals = FEATURES[group]
+        cells = [words.number(value, decimals) for value in astuple(feature)]
+        rows.append([_(name).format(term=term), *cells])
+    head = [_("Feature"), _("Recorded"), _("Mean of the runs"), _("Spread")]
+    return parts.card(
+        title,
+        parts.disclosure(_("Show all features"), parts.table(title, head, rows)),
+        lead=_("Two recordings that differ by less than twice the spread may differ by chance."),
+    )

@@ -1,0 +1,111 @@
+"""``cardioreserve simulate``: series like a recording's, or a whole test of a simulated person."""
+
+import argparse
+from collections.abc import Callable
+from dataclasses import asdict
+from pathlib import Path
+
+from pycore.cli import common
+from pycore.cli.rhythm import add_stretch_options, open_marked, overview_for
+from pycore.files import saved
+from pycore.files.rr_export import rr_text
+from pycore.heart_test import Kind, Load
+from pycore.rhythm.model import fit_model
+from pycore.rhythm.quantities import ERRORS
+from pycore.simulation.examples import example_test
+from pycore.simulation.fidelity import RUNS, check_fidelity
+from pycore.simulation.kernel import Noise
+from pycore.simulation.likeness import Fidelity, beats_at
+from pycore.simulation.people import PEOPLE
+
+MOST_RUNS = 2000
+"""With three hours of beats, more would not fit in memory."""
+KERNEL_SHOWN = 10
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    source = parser.add_mutually_exclusive_group()
+    source.add_argument("file", nargs="?", metavar="FILE", help="the recording to imitate")
+    source.add_argument(
+        "--person", choices=list(PEOPLE), help="with no FILE: whom to simulate (default: trained)"
+    )
+    parser.add_argument(
+        "--test", choices=list(map(str, Kind)), default=Kind.RESERVE, help="that person's test"
+    )
+    parser.add_argument(
+        "--load", choices=["squats", "game"], default="squats", help="that person's load"
+    )
+    parser.add_argument("--seed", type=_whole(0, 2**63), default=0, metavar="N")
+    parser.add_argument(
+        "--runs",
+        type=_whole(2, MOST_RUNS),
+        default=RUNS,
+        metavar="N",
+        help="series for the error report (default: %(default)s)",
+    )
+    parser.add_argument("--noise", choices=list(map(str, Noise)), default=Noise.GAUSSIAN)
+    parser.add_argument(
+        "--out",
+        type=Path,
+        metavar="PATH",
+        help=f"a new file for the first series, as RR text, or for the test ({saved.SUFFIX})",
+    )
+    add_stretch_options(parser)
+    common.add_json_option(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.file is None:
+        test = example_test(args.person or "trained", args.seed, Kind(args.test), Load(args.load))
+    else:
+        test = open_marked(args)
+    model = fit_model(overview_for(test, args).model_beats)
+    fidelity = check_fidelity(model, args.seed, args.runs, Noise(args.noise))
+    if args.out:
+        series = rr_text([beats_at(fidelity.example_s)]).encode()
+        with args.out.open("xb") as file:  # Never over a recording.
+            file.write(saved.dump(test) if args.file is None else series)
+    if args.json:
+        common.print_json(
+            {
+                "seed": args.seed,
+                "runs": fidelity.runs,
+                "noise": args.noise,
+                "trend": model.trend_coefficients,
+                "residual_sd_s": fidelity.likeness.spread_s,
+                "kernel": fidelity.likeness.kernel,
+                "errors": {key: asdict(error) for key, error in fidelity.errors.items()},
+                "features": {key: asdict(value) for key, value in fidelity.features.items()},
+                "rr_ms": 1000 * fidelity.example_s,
+            }
+        )
+    else:
+        _print(fidelity)
+    return 0
+
+
+def _print(fidelity: Fidelity) -> None:
+    print(f"{fidelity.runs} series of {len(fidelity.example_s)} intervals")
+    print(
+        "Kernel:", *(f"{value:.3f}" for value in fidelity.likeness.kernel[:KERNEL_SHOWN]), "...\n"
+    )
+    errors = [
+        [f"{ERRORS[key].name}, {ERRORS[key].unit}", *(f"{x:.2f}" for x in asdict(error).values())]
+        for key, error in fidelity.errors.items()
+    ]
+    common.print_table([["Largest error", "one run", "3 sigma", "all runs"], *errors])
+    print()
+    features = [
+        [key, *(f"{x:.4g}" for x in asdict(value).values())]
+        for key, value in fidelity.features.items()
+    ]
+    common.print_table([["Feature", "fitted", "mean of runs", "sd"], *features])
+
+
+def _whole(least: int, most: int) -> Callable[[str], int]:
+    def number(text: str) -> int:
+        if not least <= int(text) <= most:
+            raise argparse.ArgumentTypeError(f"must be from {least} to {most}")
+        return int(text)
+
+    return number

@@ -1,0 +1,30 @@
+"""The rhythm's results as plain data, for JSON. Free of scipy."""
+
+from typing import Any
+
+from pycore.rhythm.results import Classical, Provocation
+
+Document = dict[str, Any]
+
+
+def classical_document(stretch: Classical) -> Document:
+    times_s, spectra = stretch.beats.times_s, stretch.spectra
+    return {
+        "start_s": float(times_s[0]) if len(times_s) else None,
+        "end_s": float(times_s[-1]) if len(times_s) else None,
+        "intervals": int(stretch.beats.is_nn.sum()),
+        "left_out": int((~stretch.beats.is_nn).sum()),
+        "values": stretch.values,
+        "histogram_shape": stretch.shape,
+        "rhythmogram_class": spectra and spectra.waves,
+        "periodogram": spectra and spectra.periodogram.values,
+        "autoregressive": spectra and spectra.autoregressive.values,
+        "reasons": stretch.reasons,
+    }
+
+
+def provocation_document(result: Provocation) -> Document:
+    start_s, end_s = result.span_s or (None, None)
+    return {"test": result.kind, "start_s": start_s, "end_s": end_s} | {
+        name: getattr(result, name) for name in ("found", "values", "grade", "reason")
+    }

@@ -1,0 +1,149 @@
+"""Scoring the standing, deep-breathing and Valsalva tests."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from pycore.beats import Beats
+from pycore.heart_test import Kind, Marks
+from pycore.i18n import _
+from pycore.recording import Span
+from pycore.rhythm import events
+from pycore.rhythm.classical import describe
+from pycore.rhythm.quantities import BORDERLINE_RATIO, NORMAL_RATIO, PACED_BREATH_S
+from pycore.rhythm.results import Grade, Provocation
+
+NEAR_BEAT_15 = (5, 25)
+NEAR_BEAT_30 = (20, 40)
+"""Beats after standing up. The extremes seldom fall on exactly the 15th and the 30th."""
+TRANSIENT_S = 60.0
+"""Left out of the standing spectrum."""
+GETTING_READY_S = 5.0
+"""Left out of the stretch before a provocation."""
+FEWEST_BREATHS = 3
+STRAIN_S = 20.0
+RELEASE_S = 3.0
+"""The rate still climbs for a few beats after the strain ends; they count as during it."""
+REBOUND_S = 30.0
+LEAST_COVERAGE = 0.75
+"""With less of a window in normal intervals, its true extreme may well be among those left out."""
+
+
+def score_provocation(beats: Beats, kind: Kind, marks: Marks) -> Provocation:
+    """From the marks where there are any; otherwise the provocation is found in the rhythm."""
+    if not beats.is_nn.any():
+        return Provocation(kind, beats, reason=_("No normal heartbeats were found."))
+    scorer = {Kind.STANDING: _standing, Kind.BREATHING: _breathing, Kind.VALSALVA: _valsalva}[kind]
+    return scorer(Provocation(kind, beats), marks)
+
+
+def grade_of(ratio: float) -> Grade:
+    """Of the ratio as it is shown, so that a printed 1.35 is never called borderline."""
+    if round(ratio, 2) >= NORMAL_RATIO:
+        return Grade.NORMAL
+    return Grade.BORDERLINE if round(ratio, 2) >= BORDERLINE_RATIO else Grade.LOW
+
+
+def _standing(result: Provocation, marks: Marks) -> Provocation:
+    beats = result.beats
+    start_s = events.plunge_start_s(beats) if marks.load_start_s is None else marks.load_start_s
+    if start_s is None:
+        return replace(result, reason=_("The heart rate shows no moment of standing up."))
+    span_s = (start_s, max(start_s, marks.load_end_s or float(beats.times_s[-1])))
+    result = _with_stretches(result, span_s, marks, TRANSIENT_S)
+    rates = {
+        key: 60_000 / stretch.values["mean"]
+        for key, stretch in (("hr_lying", result.before), ("hr_standing", result.during))
+        if stretch and "mean" in stretch.values
+    }
+    result = replace(result, values=rates)
+    after_s = beats.times_s[beats.times_s >= start_s]
+    if len(after_s) <= NEAR_BEAT_30[1]:
+        return replace(result, reason=_("The recording ends too soon after standing up."))
+    # Beats lost in the movement would shift the count, so the lead-in must be there as well.
+    shortest = _extreme(beats, (after_s[NEAR_BEAT_15[0] - 1], after_s[NEAR_BEAT_15[1]]), -1)
+    if shortest is None or after_s[NEAR_BEAT_15[0]] - start_s > events.PLUNGE_S[1]:
+        return _too_noisy(result)
+    from_s = max(after_s[NEAR_BEAT_30[0] - 1], beats.times_s[shortest + 1])
+    result = _with_ratio(result, shortest, _extreme(beats, (from_s, after_s[NEAR_BEAT_30[1]]), 1))
+    return result if result.headline is None else replace(result, grade=grade_of(result.headline))
+
+
+def _breathing(result: Provocation, marks: Marks) -> Provocation:
+    beats = result.beats
+    if marks.load_start_s is None:
+        breaths = events.slow_breaths(beats)
+        if not breaths:
+            return replace(result, reason=_("The heart rate shows no run of slow, deep breaths."))
+    else:
+        end_s = min(marks.load_end_s or np.inf, beats.times_s[-1] + 1)
+        starts_s = np.arange(marks.load_start_s, end_s - PACED_BREATH_S + 1, PACED_BREATH_S)
+        breaths = [(start_s, start_s + PACED_BREATH_S) for start_s in starts_s.tolist()]
+        if len(breaths) < FEWEST_BREATHS:
+            return replace(result, reason=_("The recording ends too soon after the first breath."))
+    result = _with_stretches(result, (breaths[0][0], breaths[-1][1]), marks, 0.0)
+    extremes = [(_extreme(beats, breath, -1), _extreme(beats, breath, 1)) for breath in breaths]
+    clean = [(low, high) for low, high in extremes if low is not None and high is not None]
+    if len(clean) < FEWEST_BREATHS:
+        return _too_noisy(result)
+    shortest_ms, longest_ms = beats.rr_ms[np.transpose(clean)]
+    values = {
+        "swing_bpm": float(np.mean(60_000 / shortest_ms - 60_000 / longest_ms)),
+        "ratio": float(np.mean(longest_ms / shortest_ms)),
+        "breaths": len(clean),
+        "breath_s": float(np.mean(np.diff(breaths))),
+    }
+    shortest, longest = zip(*clean, strict=True)
+    return replace(result, values=values, shortest=shortest, longest=longest)
+
+
+def _valsalva(result: Provocation, marks: Marks) -> Provocation:
+    beats, start_s, end_s = result.beats, marks.load_start_s, marks.load_end_s
+    if start_s is None:
+        start_s = events.plunge_start_s(beats) if end_s is None else end_s - STRAIN_S
+    if start_s is None:
+        return replace(result, reason=_("The heart rate shows no strain."))
+    last_s = start_s + STRAIN_S if end_s is None else end_s
+    shortest = _extreme(beats, (start_s, last_s + RELEASE_S), -1)
+    if shortest is None:
+        return _too_noisy(result)
+    if end_s is None:
+        end_s = float(beats.times_s[shortest + 1])
+    found = marks.load_start_s is None and marks.load_end_s is None
+    result = replace(result, span_s=(start_s, end_s), found=found)
+    if beats.times_s[-1] < end_s + LEAST_COVERAGE * REBOUND_S:
+        return replace(result, reason=_("The recording ends too soon after the strain."))
+    return _with_ratio(result, shortest, _extreme(beats, (end_s, end_s + REBOUND_S), 1))
+
+
+def _with_stretches(result: Provocation, span_s: Span, marks: Marks, skip_s: float) -> Provocation:
+    before = result.beats.between(marks.rest_start_s or 0.0, span_s[0] - GETTING_READY_S)
+    return replace(
+        result,
+        span_s=span_s,
+        found=marks.load_start_s is None,
+        before=describe(before),
+        during=describe(result.beats.between(span_s[0] + skip_s, span_s[1])),
+    )
+
+
+def _extreme(beats: Beats, span_s: Span, sign: int) -> int | None:
+    """The longest (sign 1) or shortest (−1) normal interval that ends in the span."""
+    ends_s, rr_ms = beats.times_s[1:], beats.rr_ms
+    inside = np.flatnonzero(beats.is_nn & (ends_s > span_s[0]) & (ends_s <= span_s[1]))
+    if not len(inside) or rr_ms[inside].sum() < LEAST_COVERAGE * 1000 * (span_s[1] - span_s[0]):
+        return None
+    return int(inside[np.argmax(sign * rr_ms[inside])])
+
+
+def _with_ratio(result: Provocation, shortest: int, longest: int | None) -> Provocation:
+    if longest is None:
+        return _too_noisy(result)
+    shortest_ms, longest_ms = result.beats.rr_ms[[shortest, longest]].tolist()
+    values = {"ratio": longest_ms / shortest_ms, "shortest": shortest_ms, "longest": longest_ms}
+    return replace(result, values=values | result.values, shortest=(shortest,), longest=(longest,))
+
+
+def _too_noisy(result: Provocation) -> Provocation:
+    reason = _("Too many beats were unclear or irregular at the moments that this test measures.")
+    return replace(result, reason=reason)

@@ -1,0 +1,122 @@
+"""The rhythm of a whole test: what the worker and the command line call."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from pycore.analysis import beats_of
+from pycore.beats import Beats
+from pycore.errors import InputError
+from pycore.heart_test import HeartTest, Kind, Marks
+from pycore.i18n import _
+from pycore.recording import Span
+from pycore.rhythm import events
+from pycore.rhythm.bases import Basis, Expansion, compare_bases
+from pycore.rhythm.classical import describe
+from pycore.rhythm.model import fit_model
+from pycore.rhythm.provocations import score_provocation
+from pycore.rhythm.results import Model, Overview, Provocation
+from pycore.rhythm.speed import recovery_speed
+from pycore.scoring.assessment import assess
+from pycore.scoring.results import Assessment, Cause, Track
+
+LONGER_REST = 1.5
+"""All that comes before the load gets a stretch of its own when it is this many rest stages."""
+
+
+def overview_of(test: HeartTest) -> Overview:
+    if test.kind is not Kind.RESERVE:
+        return _provocation_overview(provocation_of(test))
+    assessment = assess(test)
+    beats = _joined(assessment.tracks)
+    cause = assessment.withheld.cause if assessment.withheld else None
+    irregular = None
+    if assessment.withheld and cause is Cause.IRREGULAR_RHYTHM:
+        irregular = assessment.withheld.reason
+    whole = {"whole": describe(beats)}
+    load_end_s = assessment.load_end_s
+    if load_end_s is None or (assessment.load_end_proposed and cause is Cause.NO_LOAD_RESPONSE):
+        return Overview(beats, whole, _span_s(beats), irregular=irregular)
+
+    span_s = _load_and_recovery_s(assessment, beats, test.marks, load_end_s)
+    windows_s = {name: assessment.span_s(name) for name in assessment.stages}
+    if rest_s := windows_s.get("rest"):
+        longer = span_s[0] - rest_s[0] > LONGER_REST * (rest_s[1] - rest_s[0])
+        if longer and len(assessment.tracks) == 1:
+            windows_s = {"rest": rest_s, "before": (rest_s[0], span_s[0])} | windows_s
+    stretches = {
+        name: describe(beats.between(*window_s), changing=name == "load")
+        for name, window_s in windows_s.items()
+    }
+    speed = recovery_speed(beats, load_end_s)
+    return Overview(beats, stretches | whole, span_s, True, speed, irregular)
+
+
+def with_stretch(overview: Overview, start_s: float | None, end_s: float | None) -> Overview:
+    """Add a stretch of the person's choosing, and give the model that stretch too."""
+    first_s, last_s = _span_s(overview.beats)
+    span_s = (start_s or first_s, last_s if end_s is None else min(end_s, last_s))
+    if not first_s <= span_s[0] < span_s[1]:
+        message = _("A stretch must end after it starts, and lie between 0 and {last} seconds.")
+        raise InputError(message.format(last=round(last_s)))
+    stretches = overview.stretches | {"chosen": describe(overview.beats.between(*span_s))}
+    return replace(overview, stretches=stretches, model_span_s=span_s, under_load=False)
+
+
+def provocation_of(test: HeartTest) -> Provocation:
+    if test.kind is Kind.RESERVE or len(test.recordings) != 1:
+        raise InputError(_("A standing, breathing or Valsalva test is one continuous recording."))
+    return score_provocation(beats_of(test.recordings[0]), test.kind, test.marks)
+
+
+def features_of(test: HeartTest) -> dict[str, float]:
+    """The model's features, for decision rules. Raises InputError when it cannot be fitted."""
+    return fit_model(overview_of(test).model_beats).features
+
+
+def energies_of(model: Model) -> dict[str, dict[Basis, Expansion]]:
+    return {
+        "trend": compare_bases(model.trend_s),
+        "correlation": compare_bases(model.autocorrelation),
+    }
+
+
+def _provocation_overview(result: Provocation) -> Overview:
+    whole = {"whole": describe(result.beats)}
+    return Overview(result.beats, result.stretches | whole, _span_s(result.beats))
+
+
+def _load_and_recovery_s(assessment: Assessment, beats: Beats, marks: Marks, end_s: float) -> Span:
+    """With three files, only the second: a trend cannot be drawn across the pauses between them."""
+    if len(assessment.tracks) > 1:
+        track = assessment.tracks[1]
+        return track.offset_s, min(track.offset_s + track.duration_s, assessment.tracks[2].offset_s)
+    start_s = marks.load_start_s
+    if start_s is None:
+        start_s = events.load_start_s(beats, end_s)
+    return 0.0 if start_s is None else start_s, _span_s(beats)[1]
+
+
+def _span_s(beats: Beats) -> Span:
+    return (0.0, float(beats.times_s[-1]) if len(beats.times_s) else 0.0)
+
+
+def _joined(tracks: tuple[Track, ...]) -> Beats:
+    """All the beats on the common axis, with no interval from one file into the next."""
+    times_s, normal, premature = [], [], []
+    unusable_s: list[Span] = []
+    next_offsets_s = [*(track.offset_s for track in tracks[1:]), np.inf]
+    for track, next_s in zip(tracks, next_offsets_s, strict=True):
+        beats = track.beats.between(-np.inf if track is tracks[0] else 0, next_s - track.offset_s)
+        times_s.append(beats.times_s + track.offset_s)
+        normal.append(beats.normal)
+        premature.append(beats.premature)
+        unusable_s += [(a + track.offset_s, b + track.offset_s) for a, b in beats.unusable_s]
+        if np.isfinite(next_s):
+            unusable_s.append((next_s - 1e-3, next_s))
+    return Beats(
+        np.concatenate(times_s),
+        np.concatenate(normal),
+        np.concatenate(premature),
+        tuple(unusable_s),
+    )

@@ -1,0 +1,66 @@
+"""The simulator's error report: generate many series, analyse each as if it were real, compare."""
+
+import numpy as np
+
+from pycore.recording import Floats
+from pycore.rhythm.bases import chebyshev_table
+from pycore.rhythm.correlation import autocorrelation
+from pycore.rhythm.model import LAGS, correlation_features
+from pycore.rhythm.pearson import coefficients, shape_of
+from pycore.rhythm.results import TREND_FEATURES, Model
+from pycore.simulation.kernel import Noise
+from pycore.simulation.likeness import Error, Fidelity, Recovered, likeness_of
+
+RUNS = 200
+
+
+def check_fidelity(
+    model: Model, seed: int = 0, runs: int = RUNS, noise: Noise = Noise.GAUSSIAN
+) -> Fidelity:
+    """A single run is measured about its own fitted trend; the ensemble about the runs' mean."""
+    likeness, rng = likeness_of(model), np.random.default_rng(seed)
+    series_s = np.array([likeness.generate(rng, noise) for _run in range(runs)])
+    table = chebyshev_table(len(model.rr_s), model.degree + 1)
+    trend_coefficients = series_s @ table.T / len(model.rr_s)
+    trends_s = trend_coefficients @ table
+    residuals_s = series_s - trends_s
+    correlations = np.array([autocorrelation(residual, LAGS) for residual in residuals_s])
+
+    mean_trend_s = trends_s.mean(axis=0)
+    covariances = correlations * residuals_s.var(axis=1)[:, None]
+    covariance = _ensemble_covariance(series_s - mean_trend_s)
+    real_covariance = model.autocorrelation * likeness.spread_s**2
+    errors = {
+        "trend_ms": _error(trends_s, mean_trend_s, model.trend_s, 1e3),
+        "trend_percent": _error(trends_s, mean_trend_s, model.trend_s, 100 / model.trend_s),
+        "correlation_ms2": _error(covariances, covariance, real_covariance, 1e6),
+        # Of the value at lag 0, because a correlation passes through zero.
+        "correlation_percent": _error(
+            correlations, covariance / covariance[0], model.autocorrelation, 100.0
+        ),
+    }
+    found = np.column_stack(
+        [
+            trend_coefficients[:, :TREND_FEATURES],
+            [correlation_features(correlation) for correlation in correlations],
+            [coefficients(residual.std(), *shape_of(residual)) for residual in residuals_s],
+        ]
+    )
+    features = {
+        name: Recovered(real, float(column.mean()), float(column.std(ddof=1)))
+        for (name, real), column in zip(model.features.items(), found.T, strict=True)
+    }
+    return Fidelity(likeness, runs, series_s[0].copy(), errors, features)
+
+
+def _ensemble_covariance(residuals_s: Floats) -> Floats:
+    length = residuals_s.shape[1]
+    return np.array(
+        [np.mean(residuals_s[:, lag:] * residuals_s[:, : length - lag]) for lag in range(LAGS)]
+    )
+
+
+def _error(singles: Floats, ensemble: Floats, real: Floats, scale: Floats | float) -> Error:
+    largest = np.max(np.abs(singles - real) * scale, axis=1)
+    together = np.max(np.abs(ensemble - real) * scale)
+    return Error(float(largest.mean()), 3 * float(largest.std(ddof=1)), float(together))

@@ -1,0 +1,88 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.signal import lfilter
+
+from pycore.errors import InputError
+from pycore.files.reading import open_paths
+from pycore.heart_test import HeartTest
+from pycore.rhythm.model import fit_model
+from pycore.rhythm_report import features_of, overview_of
+from pycore.simulation.body import Activity
+from pycore.simulation.examples import example_test
+from pycore.simulation.likeness import beats_at
+from pycore.simulation.sensor import record
+
+
+def series(legendre, length=4000):
+    trend_s = np.polynomial.legendre.legval(np.linspace(1, -1, length), legendre)
+    white = np.random.default_rng(0).normal(0, 0.01, length)
+    return trend_s, trend_s + lfilter([1], [1, -0.6], white)
+
+
+def test_a_known_trend_and_correlation_come_back():
+    legendre = np.array([0.7, -0.05, 0.1, 0.03, 0, 0, 0, 0.04])
+    trend_s, rr_s = series(legendre)
+    model = fit_model(beats_at(rr_s))
+    assert model.degree >= 7
+    assert np.abs(model.trend_s - trend_s).max() < 0.01
+    scaled = legendre[:4] / np.sqrt(2 * np.arange(4) + 1)
+    np.testing.assert_allclose(model.trend_coefficients[:4], scaled, atol=1.5e-3)
+    np.testing.assert_allclose(model.autocorrelation, 0.6 ** np.arange(50), atol=0.07)
+    assert model.correlation_coefficients[0] == pytest.approx(model.autocorrelation.mean())
+    assert model.pearson.type == "normal"
+    assert model.pearson.b0 == pytest.approx(0.01**2 / (1 - 0.36), rel=0.1)
+
+
+def test_a_simple_trend_gets_a_low_degree():
+    assert fit_model(beats_at(series([0.7, 0.1])[1])).degree < 7
+
+
+@pytest.mark.parametrize(
+    ("beats", "cause"),
+    [
+        (beats_at(series([0.7], 60)[1]), "needs 100"),
+        (beats_at(np.full(300, 0.8)), "do not vary"),
+        (replace(beats_at(series([0.7], 600)[1]), unusable_s=((100, 300),)), "missing"),
+    ],
+)
+def test_refusals_name_their_cause(beats, cause):
+    with pytest.raises(InputError, match=cause):
+        fit_model(beats)
+
+
+def test_a_test_is_modelled_from_the_start_of_its_load():
+    test = example_test()
+    overview = overview_of(test)
+    assert overview.model_span_s[0] == test.marks.load_start_s
+    assert list(overview.stretches) == ["rest", "load", "recovery", "whole"]
+    assert overview.stretches["rest"].spectra
+    assert not overview.stretches["load"].spectra
+    assert len(features_of(test)) == 4 + 15 + 3
+
+
+def test_rest_alone_is_not_called_a_load():
+    overview = overview_of(HeartTest((record("trained", [(Activity.REST, 500)])[0],)))
+    assert (overview.under_load, overview.speed, list(overview.stretches)) == (
+        False,
+        None,
+        ["whole"],
+    )
+
+
+@pytest.mark.parametrize("name", ["rr-exercise.hrm", "bike-a.csv", "bike-b.csv"])
+def test_the_trend_carries_most_of_a_real_load(field, name):
+    overview = overview_of(open_paths([field / name]))
+    model = fit_model(overview.model_beats)
+    assert overview.under_load
+    assert model.residual_s.var() < 0.3 * model.rr_s.var()
+    assert overview.speed.values["drop_2_min"] > 10
+
+
+def test_three_files_share_one_axis_and_no_interval(field):
+    overview = overview_of(open_paths([field / "h10-bout-a"]))
+    assert (np.diff(overview.beats.times_s) > 0).all()
+    assert overview.beats.rr_ms[overview.beats.is_nn].max() < 1000
+    rates = [60_000 / overview.stretches[name].values["mean"] for name in ("rest", "load")]
+    assert rates == pytest.approx([98, 141], abs=3)

@@ -1,0 +1,97 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from pycore.analysis import beats_of
+from pycore.files.reading import read
+from pycore.heart_test import Kind, Marks
+from pycore.rhythm.provocations import grade_of, score_provocation
+from pycore.rhythm_report import provocation_of
+from pycore.simulation.examples import example_test
+from pycore.simulation.likeness import beats_at
+from tests.core.rhythm_model.test_classical import following
+
+KINDS = [Kind.STANDING, Kind.BREATHING, Kind.VALSALVA]
+
+
+def standing_up():
+    dip_s = np.interp(np.arange(1, 300), [0, 15, 30, 45], [1, 0.7, 1.05, 0.85])
+    return beats_at(np.r_[np.ones(100), dip_s])
+
+
+def test_the_30_15_ratio_is_the_longest_over_the_shortest():
+    result = score_provocation(standing_up(), Kind.STANDING, Marks(0, 100))
+    assert result.values == pytest.approx(
+        {"ratio": 1.5, "shortest": 700, "longest": 1050, "hr_lying": 60, "hr_standing": 60 / 0.85}
+    )
+    grades = [grade_of(ratio) for ratio in (1.35, 1.349, 1.34, 1.2, 1.19)]
+    assert grades == ["normal", "normal", "borderline", "borderline", "low"]
+
+
+def test_no_ratio_when_the_beats_that_matter_were_lost():
+    beats = replace(standing_up(), unusable_s=((106.0, 116.0),))
+    result = score_provocation(beats, Kind.STANDING, Marks(0, 100))
+    assert (result.headline, result.grade) == (None, None)
+    assert "unclear" in result.reason
+
+
+def test_the_swing_of_a_known_breathing_wave():
+    beats = following(lambda t: 800 + 100 * np.sin(0.2 * np.pi * t) * (t > 60), 200)
+    values = score_provocation(beats, Kind.BREATHING, Marks(0, 60, 180)).values
+    truth = {"swing_bpm": 60 / 0.7 - 60 / 0.9, "ratio": 9 / 7, "breaths": 12, "breath_s": 10}
+    assert values == pytest.approx(truth, rel=0.02)
+
+
+@pytest.mark.parametrize("marks", [Marks(0, 60, 75), Marks(load_end_s=75), Marks()])
+def test_the_valsalva_ratio(marks):
+    beats = following(
+        lambda t: np.interp(t, [60, 73, 76, 82, 86, 100], [900, 600, 600, 1200, 1200, 900]), 140
+    )
+    assert score_provocation(beats, Kind.VALSALVA, marks).headline == pytest.approx(2)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_found_in_the_rhythm_as_when_marked(kind):
+    test = example_test("trained", kind=kind)
+    marked, found = provocation_of(test), provocation_of(replace(test, marks=Marks()))
+    assert (marked.found, found.found) == (False, True)
+    assert found.span_s[0] == pytest.approx(test.marks.load_start_s, abs=6)
+    assert found.headline == pytest.approx(marked.headline, rel=0.03)
+    assert provocation_of(example_test("untrained", kind=kind)).headline < marked.headline
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("marks", [Marks(), Marks(0, 100), Marks(0, 500, 600)])
+@pytest.mark.parametrize("duration_s", [0, 3, 105])
+def test_a_test_cut_short_has_a_reason_and_no_number(kind, marks, duration_s):
+    result = score_provocation(standing_up().between(0, duration_s), kind, marks)
+    assert result.headline is None
+    assert result.reason
+
+
+def test_a_real_standing_up(field):
+    result = score_provocation(beats_of(read(field / "rr-standing-up.txt")), Kind.STANDING, Marks())
+    assert result.span_s[0] == pytest.approx(183, abs=3)
+    assert result.values["shortest"] == pytest.approx(646)
+    assert 1120 <= round(result.values["longest"]) <= 1145
+    assert result.before.spectra
+    assert result.during.spectra
+
+
+def test_real_slow_breathing(field):
+    beats = beats_of(read(field / "rr-slow-breathing.csv"))
+    result = score_provocation(beats, Kind.BREATHING, Marks())
+    assert result.values["breaths"] >= 25
+    # The breaths' length is the period of the spectrum's peak, and a sine's swing is 2√2 spreads.
+    spectrum = result.during.spectra.autoregressive
+    peak_hz = spectrum.frequencies_hz[spectrum.density.argmax()]
+    assert result.values["breath_s"] == pytest.approx(1 / peak_hz, rel=0.1)
+    assert result.headline == pytest.approx(
+        8**0.5 * np.std(60_000 / result.during.beats.rr_ms), rel=0.1
+    )
+
+
+def test_nothing_is_found_in_real_rest(field):
+    beats = beats_of(read(field / "no-load.csv"))
+    assert [score_provocation(beats, kind, Marks()).headline for kind in KINDS] == [None] * 3

@@ -1,0 +1,76 @@
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from scipy import signal
+
+from pycore.ecg.measurement import measure
+from pycore.heart_test import Load
+from pycore.scoring.assessment import assess
+from pycore.simulation.body import Activity
+from pycore.simulation.examples import example_test
+from pycore.simulation.people import Person
+from pycore.simulation.sensor import _Band, record
+from pycore.simulation.strap import SimulatedStrap
+from pycore.simulation.waves import shape_at
+from pycore.straps import polar
+from pycore.straps.assembly import assemble
+
+
+def test_a_person_has_the_rate_variability_and_premature_beats_asked_for():
+    person = Person(resting_bpm=75, sdnn_ms=40, premature_share=0.05)
+    beats = record(person, [(Activity.REST, 1500)])[1]
+    nn_ms = beats.rr_ms[beats.is_nn]
+    assert 60_000 / nn_ms.mean() == pytest.approx(75, abs=0.7)
+    assert nn_ms.std() == pytest.approx(40, rel=0.08)
+    assert beats.premature.mean() == pytest.approx(0.05, abs=0.015)
+
+
+def test_the_rise_and_the_share_recovered_are_as_asked():
+    person = Person(resting_bpm=60, squats_rise_bpm=50, recovered=0.7, sdnn_ms=0)
+    beats = record(person, [(Activity.REST, 10), (Activity.SQUATS, 30), (Activity.REST, 200)])[1]
+    rates = np.interp([5, 40, 220], beats.times_s[:-1], 60_000 / beats.rr_ms)
+    assert rates == pytest.approx([60, 110, 75], abs=0.5)
+
+
+def test_the_band_is_that_of_the_strap():
+    hz, response = signal.freqz(
+        _Band(130).filter(signal.unit_impulse(4000)), worN=[0.7, 10], fs=130
+    )
+    assert np.abs(response) == pytest.approx([0.5**0.5, 1], abs=0.01), hz
+
+
+def test_the_waves_measure_as_they_were_drawn():
+    recording = record(Person(resting_bpm=60), [(Activity.REST, 90)])[0]
+    values = measure(recording.ecg, recording.rate_hz, recording.highpass_hz).values
+    truth = shape_at(0, 1.0)
+    for key, within in {"amp_t": 0.04, "st": 0.025, "beta_t": 0.1, "pq": 20, "qt": 25}.items():
+        assert values[key] == pytest.approx(getattr(truth, key), abs=within), key
+
+
+def test_the_strap_sends_the_same_signal_in_small_steps_as_all_at_once():
+    def stream(steps_s):
+        strap = SimulatedStrap("untrained", seed=3)
+        frames = [frame for step_s in steps_s for frame in strap.advance(step_s)]
+        return assemble([polar.decode_frame(frame) for frame in frames], polar.H10)
+
+    stepped, at_once = stream([0.25] * 240), stream([60])
+    assert stepped.rate_hz == pytest.approx(130)
+    assert stepped.duration_s == pytest.approx(60, abs=0.6)
+    np.testing.assert_allclose(stepped.ecg, at_once.ecg, atol=0.0011)
+    direct = record("untrained", [(Activity.REST, stepped.duration_s)], seed=3)[0]
+    np.testing.assert_allclose(stepped.ecg, direct.ecg, atol=0.0011)
+
+
+def test_the_page_can_use_the_simulator_and_the_results_without_scipy():
+    modules = "pycore.simulation.strap, pycore.simulation.examples, pycore.simulation.likeness"
+    code = f"import sys, {modules}, pycore.rhythm.bases; sys.exit('scipy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@pytest.mark.parametrize("load", [Load.SQUATS, Load.GAME])
+@pytest.mark.parametrize("seed", range(3))
+def test_the_pipeline_tells_the_two_people_apart(load, seed):
+    assert assess(example_test("trained", seed, load=load)).verdict == "satisfactory"
+    assert assess(example_test("untrained", seed, load=load)).verdict == "unsatisfactory"
