@@ -1,0 +1,126 @@
+"""The engine with a heart that beats like a metronome, so that every time can be worked out."""
+
+import json
+
+import pytest
+
+from pycore.heart_test import Kind, Load
+from pycore.protocol.engine import Ending, Run
+from pycore.protocol.steps import Phase
+
+
+def go(run, until=None, per_minute=60, seconds=2000):
+    """Half a second at a time. Gives when each step began."""
+    began, end_s = {}, run.now_s + seconds
+    while not run.ending and run.step.phase is not until and run.now_s < end_s:
+        run.advance(run.now_s + 0.5)
+        began.setdefault(run.step.phase, run.started_s)
+        heard_s = run.elapsed_s - run.lost_s
+        run.count(run.started_s, int(heard_s * per_minute / 60), heard_s * bool(per_minute))
+    return began
+
+
+def at(phase, seconds=0, kind=Kind.RESERVE, load=Load.SQUATS):
+    run = Run(kind, load)
+    go(run, phase)
+    go(run, seconds=seconds)
+    return run
+
+
+@pytest.mark.parametrize(("load", "load_s"), [(Load.SQUATS, 30), (Load.GAME, 60)])
+@pytest.mark.parametrize(("per_minute", "stage_s"), [(60, 104), (150, 62)])
+def test_stages_end_once_both_minimums_are_met(load, load_s, per_minute, stage_s):
+    run = Run(Kind.RESERVE, load)
+    began, marks = go(run, per_minute=per_minute), run.marks
+    assert (run.ending, run.short) == (Ending.FINISHED, ())
+    assert marks.rest_start_s == 60
+    assert began[Phase.READY] == 60 + stage_s
+    assert marks.load_end_s == began[Phase.LOAD_STAGE] == marks.load_start_s + load_s
+    assert began[Phase.WAIT] == marks.load_end_s + stage_s
+    assert began[Phase.RECOVERY] == marks.load_end_s + 180
+    assert run.now_s == marks.load_end_s + 180 + stage_s
+
+
+def test_stages_without_cycles_end_short_and_keep_the_timing():
+    run = Run(Kind.RESERVE, Load.SQUATS)
+    began = go(run, per_minute=0)
+    assert run.short == (Phase.REST, Phase.LOAD_STAGE, Phase.RECOVERY)
+    assert began[Phase.RECOVERY] == run.marks.load_end_s + 180
+    assert run.ending is Ending.FINISHED
+
+
+def test_a_late_count_starts_the_load_only_when_the_person_can_be_told():
+    run = at(Phase.REST)
+    run.advance(200)
+    run.count(0, 500, 200)
+    assert run.step.phase is Phase.REST, "that count was for the step before"
+    run.count(60, 110, 110)
+    assert (run.step.phase, run.started_s) == (Phase.READY, 200)
+
+
+def test_standing_and_breathing():
+    standing = Run(Kind.STANDING, Load.OTHER)
+    go(standing)
+    assert list(vars(standing.marks).values()) == [60, 245, 425]
+    breathing = Run(Kind.BREATHING, Load.OTHER)
+    go(breathing)
+    assert breathing.marks.load_end_s - breathing.marks.load_start_s == 210, "whole breaths"
+
+
+@pytest.mark.parametrize(
+    ("phase", "into_s", "lost_s", "then", "ending"),
+    [
+        (Phase.SETTLING, 50, 20, Phase.REST, None),
+        (Phase.REST, 50, 20, Phase.REST, None),
+        (Phase.REST, 50, 40, Phase.SETTLING, None),
+        (Phase.REST, 50, 700, Phase.SETTLING, Ending.SIGNAL_LOST),
+        (Phase.READY, 8, 20, Phase.READY, None),
+        (Phase.SQUATS, 10, 40, Phase.LOAD_STAGE, None),
+        (Phase.SQUATS, 10, 70, Phase.LOAD_STAGE, Ending.SIGNAL_LOST),
+        (Phase.LOAD_STAGE, 10, 40, Phase.LOAD_STAGE, None),
+        (Phase.LOAD_STAGE, 10, 50, Phase.LOAD_STAGE, Ending.SIGNAL_LOST),
+        (Phase.LOAD_STAGE, 50, 100, Phase.WAIT, None),
+        (Phase.WAIT, 0, 100, Phase.RECOVERY, None),
+        (Phase.WAIT, 0, 130, Phase.RECOVERY, Ending.SIGNAL_LOST),
+        (Phase.RECOVERY, 50, 50, Phase.RECOVERY, Ending.FINISHED),
+    ],
+)
+@pytest.mark.parametrize("strides", [1, 50])
+def test_a_lost_link(phase, into_s, lost_s, then, ending, strides):
+    run = at(phase, into_s)
+    start_s = run.now_s
+    for stride in range(1, strides + 1):
+        run.lose(start_s + lost_s * stride / strides)
+    assert (run.step.phase, run.ending) == (then, ending)
+    if phase is Phase.SQUATS:
+        assert run.marks.load_end_s == start_s + 20
+    if phase is Phase.READY:
+        assert run.remaining_s == 10
+    if into_s == 50 and phase in (Phase.LOAD_STAGE, Phase.RECOVERY):
+        assert run.short == (phase,)
+
+
+@pytest.mark.parametrize(
+    ("phase", "away_s", "survives"),
+    [
+        (Phase.REST, 300, True),
+        (Phase.REST, 700, False),
+        (Phase.SQUATS, 5, False),
+        (Phase.LOAD_STAGE, 30, True),
+        (Phase.LOAD_STAGE, 60, False),
+        (Phase.WAIT, 100, True),
+        (Phase.WAIT, 200, False),
+    ],
+)
+def test_resuming_after_a_reload(phase, away_s, survives):
+    run = at(phase, 5)
+    restored = Run.from_state(json.loads(json.dumps(run.to_state())))
+    assert restored.survives(run.now_s + away_s) is survives
+    assert restored == run
+
+
+def test_nothing_moves_after_stop():
+    run = at(Phase.SQUATS)
+    run.stop()
+    run.advance(900)
+    assert (run.ending, run.marks.load_end_s) == (Ending.STOPPED, None)

@@ -1,0 +1,64 @@
+import random
+
+import pytest
+
+from pycore.heart_test import Kind, Load
+from pycore.protocol import safety
+from pycore.protocol.game import Game, Outcome, Shape, Trial, judge
+
+
+@pytest.mark.parametrize(
+    ("shape", "reaction_ms", "outcome"),
+    [
+        (Shape.CIRCLE, 300, Outcome.HIT),
+        (Shape.CIRCLE, None, Outcome.MISS),
+        (Shape.CIRCLE, 900, Outcome.MISS),
+        (Shape.CIRCLE, 50, Outcome.FALSE_PRESS),
+        (Shape.CIRCLE, -200, Outcome.FALSE_PRESS),
+        (Shape.SQUARE, 300, Outcome.FALSE_PRESS),
+        (Shape.TRIANGLE, None, Outcome.CORRECT_REJECTION),
+    ],
+)
+def test_judging(shape, reaction_ms, outcome):
+    assert judge(Trial(shape, 500, 800), reaction_ms) is outcome
+
+
+def played(typical_ms, trials=600):
+    game, rng, windows_ms = Game(seed=1), random.Random(2), []
+    for _ in range(trials):
+        trial = game.next_trial()
+        game.answer(trial, rng.gauss(typical_ms, 40) if trial.shape is Shape.CIRCLE else None)
+        windows_ms.append(trial.window_ms)
+    return game.score, sum(windows_ms[50:]) / (trials - 50)
+
+
+@pytest.mark.parametrize("typical_ms", [380, 700])
+def test_the_pace_finds_each_players_limit(typical_ms):
+    score, window_ms = played(typical_ms)
+    assert window_ms == pytest.approx(typical_ms, rel=0.2)
+    assert (score.hits + score.correct_rejections) / 600 == pytest.approx(0.78, abs=0.05)
+    assert score.hits + score.misses + score.correct_rejections == 600
+    assert len(score.reaction_ms) == score.hits
+
+
+TESTS = {
+    "squats": (Kind.RESERVE, Load.SQUATS),
+    "game": (Kind.RESERVE, Load.GAME),
+    "standing": (Kind.STANDING, Load.OTHER),
+    "breathing": (Kind.BREATHING, Load.OTHER),
+}
+
+
+@pytest.mark.parametrize(
+    ("words", "barred"),
+    [
+        ("chest pain", set(TESTS)),
+        ("heart condition", {"squats"}),
+        ("joints", {"squats"}),
+        ("dizzy", {"standing"}),
+        ("no such question", set()),
+    ],
+)
+def test_what_a_yes_rules_out(words, barred):
+    yes = [question for question in safety.QUESTIONS if words in question.text]
+    assert {name for name, test in TESTS.items() if safety.objection(*test, yes)} == barred

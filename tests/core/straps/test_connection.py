@@ -1,0 +1,196 @@
+"""The connection logic against a scripted radio, on a clock that only waiting moves."""
+
+import asyncio
+from dataclasses import dataclass, field
+
+import pytest
+
+from pycore.straps import connection, heart_rate, movesense, polar
+from pycore.straps.connection import Connection
+from pycore.straps.radio import LinkError, Notification
+from pycore.straps.status import State, Trouble
+from pycore.straps.stream import Dialect
+
+FRAME = polar.encode_frame(polar.CLOCK_START_NS, [1, 2, 3])
+H10 = (polar.SERVICE, heart_rate.SERVICE)
+END_S = 400
+
+
+class TimeUpError(Exception):
+    pass
+
+
+@dataclass
+class Radio:
+    services: tuple = H10
+    statuses: list = field(default_factory=list)
+    features: bytes = b"\x0f\x05"
+    frame: bytes = FRAME
+    pulse: bytes = b"\x10\x50\x00\x03"
+    first_frame_s: float = 0.0
+    away: range = range(0)
+    silent: range = range(0)
+    drops_on_subscribe: bool = False
+    answers: bool = True
+    now_s: float = 0.0
+    connects: int = 0
+    writes: list = field(default_factory=list)
+
+    def clock_s(self):
+        return self.now_s
+
+    async def pause(self, seconds):
+        self.now_s += seconds
+        if self.now_s > END_S:
+            raise TimeUpError
+
+    def _check(self):
+        if int(self.now_s) in self.away:
+            raise LinkError("away")
+
+    async def connect(self):
+        self.connects += 1
+        self.subscribed, self.inbox, self.sending, self.farewell = set(), [], None, None
+        self._check()
+
+    async def has(self, service):
+        return service in self.services
+
+    async def read(self, service, characteristic):
+        if characteristic == polar.CONTROL:
+            self._say(polar.CONTROL, self.features)
+            return self.features
+        if characteristic == connection.BATTERY_LEVEL:
+            return bytes([90 - int(self.now_s / 100)])
+        if characteristic == connection.SOFTWARE:
+            return b"4.0.4\0"
+        raise LinkError("not found")
+
+    async def subscribe(self, service, characteristic):
+        if self.drops_on_subscribe:
+            raise LinkError("dropped")
+        self.subscribed.add(characteristic)
+        if characteristic == heart_rate.MEASUREMENT:
+            self.sending = (characteristic, self.pulse)
+
+    async def write(self, service, characteristic, data):
+        self.writes.append(data)
+        status = self.statuses.pop(0) if data != polar.STOP and self.statuses else 0
+        if self.answers and service == polar.SERVICE:
+            self._say(polar.CONTROL, bytes([0xF0, data[0], 0, status, 0]))
+        elif status:
+            self._say(movesense.NOTIFY, b"\x01\x64" + status.to_bytes(2, "big"))
+        if data in (polar.START, movesense.START) and not status:
+            self.sending = (polar.DATA if data == polar.START else movesense.NOTIFY, self.frame)
+
+    def _say(self, characteristic, data):
+        if characteristic in self.subscribed:
+            self.inbox.append(Notification(characteristic, data, self.now_s))
+
+    async def receive(self, timeout_s):
+        deadline_s = self.now_s + timeout_s
+        while not self.inbox and self.now_s < deadline_s:
+            await self.pause(0.5)
+            self._check()
+            due = self.now_s >= self.first_frame_s and int(self.now_s) not in self.silent
+            if self.sending and due:
+                self._say(*self.sending)
+        return self.inbox.pop(0) if self.inbox else None
+
+    def set_farewell(self, service, characteristic, data):
+        self.farewell = data
+
+    async def hang_up(self):
+        if self.farewell:
+            self.writes.append(self.farewell)
+
+
+def run(radio, dialect=None):
+    statuses, packets = [], []
+
+    async def until_time_is_up():
+        try:
+            await Connection(radio, statuses.append, packets.append, str, dialect).run()
+        except TimeUpError:
+            assert radio.now_s > END_S
+
+    asyncio.run(until_time_is_up())
+    return statuses, [packet.arrived_s for packet in packets]
+
+
+def test_an_h10_streams_and_its_battery_is_followed():
+    radio = Radio()
+    statuses, arrivals_s = run(radio)
+    last = statuses[-1]
+    assert (last.state, last.dialect, last.firmware) == (State.STREAMING, Dialect.POLAR, "4.0.4")
+    assert last.battery_percent == 87
+    assert (radio.connects, radio.writes, len(arrivals_s)) == (1, [polar.START], 2 * END_S)
+
+
+def test_a_running_stream_is_stopped_and_started_once_more():
+    radio = Radio(statuses=[6])
+    assert run(radio)[0][-1].state is State.STREAMING
+    assert radio.writes == [polar.START, polar.STOP, polar.START]
+
+
+def test_a_first_frame_after_45_seconds_is_waited_for():
+    radio = Radio(first_frame_s=45)
+    states = [status.state for status in run(radio)[0]]
+    assert (states[-1], radio.connects) == (State.STREAMING, 1)
+    assert State.WAITING in states
+
+
+@pytest.mark.parametrize(
+    ("radio", "dialect", "trouble", "connects"),
+    [
+        (Radio(statuses=[10]), Dialect.POLAR, None, 2),
+        (Radio(statuses=[10, 10]), Dialect.HEART_RATE, Trouble.SMALL_PACKETS, 2),
+        (Radio(features=b"\x0f\x04"), Dialect.HEART_RATE, Trouble.NO_ECG, 1),
+        (Radio(features=b""), Dialect.POLAR, None, 1),
+        (Radio(services=(heart_rate.SERVICE,)), Dialect.HEART_RATE, None, 1),
+        (Radio((movesense.SERVICE,), frame=b"\x02\x64" + bytes(68)), Dialect.MOVESENSE, None, 1),
+    ],
+)
+def test_what_streams_in_the_end(radio, dialect, trouble, connects):
+    last = run(radio)[0][-1]
+    assert (last.state, last.dialect, last.trouble) == (State.STREAMING, dialect, trouble)
+    assert radio.connects == connects
+
+
+@pytest.mark.parametrize(
+    ("radio", "advice", "intervals_may_work"),
+    [
+        (Radio(statuses=[6, 6]), "take the strap's battery out", True),
+        (Radio(statuses=[12]), "Another app", True),
+        (Radio(statuses=[99]), "code 99", True),
+        (Radio(answers=False), "sends nothing", True),
+        (Radio(first_frame_s=1e9), "sends nothing", True),
+        (Radio(frame=FRAME[:9] + b"\x80" + FRAME[10:]), "cannot read", True),
+        (Radio(drops_on_subscribe=True), "subscribing to its data (firmware: 4.0.4)", True),
+        (Radio(away=range(999)), "Another app", False),
+        (Radio(services=()), "neither an ECG nor a heart rate", False),
+        (Radio(services=(heart_rate.SERVICE,), pulse=b"\0\x50"), "not the time between", False),
+        (Radio(services=(movesense.SERVICE,), statuses=[507]), "code 507", True),
+    ],
+)
+def test_failures_are_explained_and_leave_no_stream_running(radio, advice, intervals_may_work):
+    last = run(radio)[0][-1]
+    assert (last.state, last.intervals_may_work) == (State.FAILED, intervals_may_work)
+    assert advice in last.advice
+    assert radio.writes[-1:] in ([], [polar.STOP], [movesense.STOP])
+
+
+@pytest.mark.parametrize("fault", ["away", "silent"])
+def test_a_strap_that_streamed_is_sought_until_it_returns(fault):
+    statuses, arrivals_s = run(Radio(**{fault: range(20, 200)}))
+    states = [status.state for status in statuses]
+    assert State.RECONNECTING in states
+    assert State.FAILED not in states
+    assert statuses[-1].trouble is None
+    assert min(at_s for at_s in arrivals_s if at_s > 20) < 205
+
+
+def test_a_test_never_changes_dialect_half_way():
+    last = run(Radio(statuses=[10] * 9), Dialect.POLAR)[0][-1]
+    assert (last.state, last.trouble) == (State.FAILED, Trouble.SMALL_PACKETS)
+    assert run(Radio(), Dialect.MOVESENSE)[0][-1].trouble is Trouble.OTHER_STRAP
