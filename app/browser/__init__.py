@@ -1,0 +1,1 @@
+"""The page's bridges to the browser: JavaScript modules, the analysis worker and updates."""

@@ -1,0 +1,11 @@
+// Runs compiler_guest.py in Pyodide: one request a line on stdin, one answer a line on stdout.
+import { readFileSync } from "node:fs";
+import { createInterface } from "node:readline";
+import { pathToFileURL } from "node:url";
+
+const [loader, guest] = process.argv.slice(2);
+const { loadPyodide } = await import(pathToFileURL(loader));
+const pyodide = await loadPyodide();
+pyodide.runPython(readFileSync(guest, "utf8"));
+const answer = pyodide.globals.get("answer");
+for await (const line of createInterface({ input: process.stdin })) console.log(answer(line));

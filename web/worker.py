@@ -1,0 +1,16 @@
+"""What PyScript runs in the analysis worker."""
+
+from typing import Any
+
+import js
+from polyscript import xworker
+from pyodide.ffi import to_js
+
+from app.worker import answer
+
+
+def _respond(event: Any) -> None:
+    js.postMessage(to_js({"reply": answer(event.data.to_bytes())}))
+
+
+xworker.onmessage = _respond
