@@ -2,8 +2,10 @@
 
 import js
 
+from app.browser import updates
 from app.storage import preferences
 from app.ui import appearance, dom, window
+from pycore.i18n import _
 
 
 async def start() -> None:
@@ -14,3 +16,14 @@ async def start() -> None:
         window.go("example")
     js.document.getElementById("splash").remove()
     dom.mark("ready")
+    await updates.watch(_offer_update)
+
+
+def _offer_update() -> None:
+    if preferences.kiosk() is None:
+        window.notify(_("A new version is ready."), action=(_("Update"), _update))
+
+
+async def _update() -> None:
+    if not await updates.apply():
+        window.notify(_("Finish your test and close the app’s other tabs, then update."))

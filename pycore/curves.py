@@ -1,14 +1,21 @@
 """Signals reduced to what a plot can draw."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from pycore.beats import Beats
+from pycore.ecg.results import Cycle
 from pycore.recording import Floats
 
 SMOOTHING_BEATS = 9
 """About two breaths, so that the line shows the trend and the dots show the breathing."""
 BREAK_S = 8.0
 """A line is not drawn across a longer stretch without a normal cycle."""
+BEAT_MARGIN_S = 0.05
+"""Shown around a beat's outermost waves; beyond lie its neighbours'."""
+WITHOUT_WAVES_S = (-0.15, 0.3)
+"""Stand in for a P onset and a T end that were not found."""
 
 
 def heart_rates(beats: Beats) -> tuple[Floats, Floats]:
@@ -45,3 +52,13 @@ def outline(
         [np.fmin.reduceat(stretch, starts), np.fmax.reduceat(stretch, starts)]
     )
     return np.repeat((first + starts) / rate_hz, 2), extremes.ravel()
+
+
+def one_beat(cycle: Cycle) -> Cycle:
+    """The averaged cycle from just before its P wave to just after its T wave."""
+    start_s = (cycle.limits.p_onset_s or WITHOUT_WAVES_S[0]) - BEAT_MARGIN_S
+    end_s = (cycle.limits.t_end_s or WITHOUT_WAVES_S[1]) + BEAT_MARGIN_S
+    shown = (cycle.times_s >= start_s) & (cycle.times_s <= end_s)
+    return replace(
+        cycle, times_s=cycle.times_s[shown], ecg=cycle.ecg[shown], slope=cycle.slope[shown]
+    )

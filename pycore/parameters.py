@@ -24,7 +24,7 @@ PARAMETERS = {
         N_("Rhythm variability"), _MS, 0, N_("How much the time between beats varies (SDNN)."), True
     ),
     "stress_index": Parameter(
-        N_("Stress index"), "", 0, N_("Baevsky's index: higher when the rhythm is rigid."), True
+        N_("Stress index"), "", 0, N_("Baevsky’s index: higher when the rhythm is rigid."), True
     ),
     "mo": Parameter(
         N_("Commonest interval"), _MS, 0, N_("The most usual time between beats (mode)."), True
@@ -40,7 +40,7 @@ PARAMETERS = {
         True,
     ),
     "beta_t": Parameter(
-        N_("T-wave symmetry"), "", 2, N_("The T wave's first slope over its second; 1 is even.")
+        N_("T-wave symmetry"), "", 2, N_("The T wave’s first slope over its second; 1 is even.")
     ),
     "beta_t_sd": Parameter(
         N_("T-wave symmetry spread"), "", 2, N_("How much that symmetry varies from beat to beat.")
@@ -52,8 +52,8 @@ PARAMETERS = {
     "amp_s": Parameter(N_("S-wave depth"), _MV, 2, N_("The dip after the main spike.")),
     "amp_t": Parameter(N_("T-wave height"), _MV, 2, N_("The wave of the heart resetting.")),
     "q_duration": Parameter(N_("Q-wave duration"), _MS, 0, N_("How long the first dip lasts.")),
-    "pq": Parameter(N_("PQ interval"), _MS, 0, N_("From the P wave's start to the main spike's.")),
+    "pq": Parameter(N_("PQ interval"), _MS, 0, N_("From the P wave’s start to the main spike’s.")),
     "qt": Parameter(
-        N_("QT interval"), _MS, 0, N_("From the main spike's start to the T wave's end.")
+        N_("QT interval"), _MS, 0, N_("From the main spike’s start to the T wave’s end.")
     ),
 }

@@ -49,11 +49,7 @@ def page(content: Node, chrome: bool, go_home: Handler, go: Callable[[str], None
         ],
         main("#screen")[content],
         footer("#bottom")[
-            p[
-                _(
-                    "A fitness self-assessment, not a medical device. Your data stays on this device."
-                )
-            ],
+            p[_("A fitness self-assessment, not a medical device. Your data stays with you.")],
             button(".link", on_click(go, "about"), type="button")[_("How it works")],
         ],
     ]

@@ -63,14 +63,13 @@ class TestScreen(Screen):
         window.run(self._score_and_keep())
 
     async def _score_and_keep(self) -> None:
+        if self._to_keep:  # First, so that a test is safe even if scoring never ends.
+            await self._keep()
         try:
             await self.score()
             self._scored, self._failure = True, ""
         except InputError as error:
             self._failure = str(error)
-        finally:
-            if self._to_keep:
-                await self._keep()
         if self._scored and window.current() is self:
             await window.drawn()
             dom.mark("result")

@@ -7,6 +7,7 @@ from htpy import Node, div, h3, p
 
 from app.ui import parts, words
 from app.ui.screen import Screen
+from pycore.curves import one_beat
 from pycore.ecg.results import Cycle
 from pycore.i18n import _
 from pycore.scoring.results import Assessment
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
 
 def cycles_of(assessment: Assessment) -> dict[str, Cycle]:
     found = {name: stage.measurement.cycle for name, stage in assessment.stages.items()}
-    return {name: cycle for name, cycle in found.items() if cycle is not None}
+    return {name: one_beat(cycle) for name, cycle in found.items() if cycle is not None}
 
 
 def section(screen: Screen, assessment: Assessment) -> Node:
@@ -56,7 +57,7 @@ def section(screen: Screen, assessment: Assessment) -> Node:
                 _("Phase portraits"),
                 plot("portraits", cycles, _("Each averaged beat’s slope against its height"), 300),
                 legend,
-                lead=_("Slope against height. The small loop is the T wave; a load changes it."),
+                lead=_("Slope against height. The small loop is the T wave."),
             ),
         ],
         parts.card(

@@ -17,7 +17,7 @@ def lead(assessment: Assessment) -> Node:
         div(".stack.tight")[
             parts.badge(_(name) if name else _("No verdict"), tone),
             h2[sentences.headline(assessment)],
-            recovered and p[sentences.interval(recovered), " ", sentences.meaning_of_recovered()],
+            recovered and p[sentences.recovered(recovered)],
             [p(".muted")[sentence] for sentence in sentences.explanation(assessment)],
         ],
     ]

@@ -21,8 +21,7 @@ def body(test: HeartTest, assessment: Assessment) -> Node:
             and p(".number")[strong[words.percent(recovered.percent / 100)], _("recovered")],
             div[
                 h2[sentences.headline(assessment)],
-                recovered
-                and p[sentences.interval(recovered), " ", sentences.meaning_of_recovered()],
+                recovered and p[sentences.recovered(recovered)],
                 p[" ".join(sentences.explanation(assessment))],
             ],
         ],

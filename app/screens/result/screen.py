@@ -1,12 +1,13 @@
 """The result of a recovery test: the outcome first, then the verdicts, then the evidence."""
 
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from htpy import Node, div
 
 from app.browser import worker
-from app.screens.result import beats, overview, values, verdicts
+from app.screens.pwave import PWaveSection
+from app.screens.result import beats, overview, sentences, values, verdicts
 from app.screens.result.base import TestScreen
 from app.screens.result.signal import SignalSection
 from app.ui import parts, window
@@ -22,7 +23,7 @@ class ResultScreen(TestScreen):
     assessment: Assessment
     _tab = "verdicts"
     _signal: SignalSection | None = None
-    _p_wave: Any = None
+    _p_wave: PWaveSection | None = None
 
     async def score(self) -> None:
         self.assessment = await worker.call("pycore.scoring.assessment:assess", self.test)
@@ -45,7 +46,7 @@ class ResultScreen(TestScreen):
                 overview.stage_rates(assessment),
                 self.plot("rate", self._rate_plot, _("Heart rate through the test"), 260),
                 [parts.callout(warning, tone="warn") for warning in assessment.warnings],
-                lead=_("The tinted stretches are the three stages that were compared."),
+                lead=sentences.timing(assessment),
                 aside=self.chrome
                 and parts.button(_("Explore the rhythm"), rhythm, icon="activity", small=True),
             ),
@@ -61,7 +62,8 @@ class ResultScreen(TestScreen):
             case "values":
                 return values.section(self.assessment, self._has_ecg)
             case "beats":
-                return [beats.section(self, self.assessment)]
+                self._p_wave = self._p_wave or PWaveSection(self, self.test, self.assessment)
+                return [beats.section(self, self.assessment), self._p_wave.render()]
             case "signal":
                 self._signal = self._signal or SignalSection(self, self.test, self.assessment)
                 return self._signal.render()

@@ -29,7 +29,9 @@ _NO_VERDICT = {
     Cause.NO_LOAD_RESPONSE: N_("The load did not move your heart enough to score."),
 }
 _ADVICE = {
-    Verdict.SATISFACTORY: N_("Repeat the test with the same load to follow your own trend."),
+    Verdict.SATISFACTORY: N_(
+        "That share has no norm: compare it with your own tests under the same load."
+    ),
     Verdict.UNSATISFACTORY: N_(
         "One test is not a diagnosis: a hard load, poor sleep, coffee or a cold all slow recovery. "
         "Repeat it when rested, and ask a doctor if you are worried."
@@ -57,16 +59,14 @@ def explanation(assessment: Assessment) -> list[str]:
     ]
 
 
-def interval(recovered: Recovered) -> str:
-    return _("Likely between {low} and {high} (90 % interval).").format(
-        low=words.number(recovered.low), high=words.percent(recovered.high / 100)
-    )
-
-
-def meaning_of_recovered() -> str:
+def recovered(share: Recovered) -> str:
     return _(
-        "The share of the load’s effect on your heart that was gone three minutes later. "
-        "It has no norm: compare it only with your own tests under the same load."
+        "Three minutes after the load, {percent} of its effect on your heart was gone "
+        "(90 % interval: {low} to {high})."
+    ).format(
+        percent=words.percent(share.percent / 100),
+        low=words.number(share.low),
+        high=words.percent(share.high / 100),
     )
 
 
@@ -77,3 +77,11 @@ def calibration(assessment: Assessment) -> str:
             "made with another device, and their accuracy is not known."
         )
     return _("Calibration: {name}.").format(name=assessment.calibration.name)
+
+
+def timing(assessment: Assessment) -> str:
+    stages = _("The tinted stretches are the stages that were compared.")
+    if assessment.recovery_after_s is None:
+        return stages
+    third = _("The recovery file began {time} (min:s) after the load’s.")
+    return f"{stages} {third.format(time=words.clock(assessment.recovery_after_s))}"

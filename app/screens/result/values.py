@@ -13,7 +13,7 @@ def section(assessment: Assessment, has_ecg: bool) -> Node:
     rhythm = [key for key, parameter in PARAMETERS.items() if parameter.from_rhythm]
     waves = [key for key in PARAMETERS if key not in rhythm]
     lead = _(
-        "± is the measurement’s own noise. “Left” is the share of the load’s effect that remained: "
+        "± is the measurement’s own noise. “Remaining” is the share of the load’s effect: "
         "0 is fully recovered, 1 is not at all."
     )
     counts = _(
@@ -65,7 +65,7 @@ def glyph(values: list[float | None]) -> Node:
 
 
 def _table(assessment: Assessment, title: str, keys: list[str]) -> Node:
-    head = [_("Value"), *(_(words.STAGES[name]) for name in STAGES), _("Course"), _("Left")]
+    head = [_("Value"), *(_(words.STAGES[name]) for name in STAGES), _("Course"), _("Remaining")]
     return [
         div(".result-values")[parts.table(title, head, [_row(assessment, key) for key in keys])],
         _absences(assessment, keys),

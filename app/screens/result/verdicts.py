@@ -26,6 +26,7 @@ def _certainty(assessment: Assessment) -> Node:
     steady = assessment.steady
     if steady is None:
         return None
+    counted = [key for key in assessment.calibration.keys if key in assessment.responded]
     return parts.card(
         _("How sure is the verdict?"),
         div(".result-meter", aria_hidden="true")[span(style=f"width:{steady.agreement:.0%}")],
@@ -33,7 +34,7 @@ def _certainty(assessment: Assessment) -> Node:
             _(
                 "We scored your test many times over, with resampled beats and shifted stages: "
                 "{share} of those agreed. It counts only what the load clearly changed: {names}."
-            ).format(share=words.percent(steady.agreement), names=names_of(assessment.responded))
+            ).format(share=words.percent(steady.agreement), names=names_of(counted))
         ],
         p(".muted.small")[
             _("That tells how repeatable the measurement is, not how healthy you are.")
