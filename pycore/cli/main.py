@@ -22,6 +22,8 @@ COMMANDS = {
     "simulate": "Generate beat intervals like those of a recording.",
     "batch": "Turn a folder of tests into a table, one row a test.",
     "calibrate": "Fit the thresholds to a table of trained and untrained people.",
+    "decide": "Learn Neyman-Pearson and Bayes rules from a table of labelled groups.",
+    "pwave": "Classify the P wave of lead I or II (research only), or train classes.",
 }
 
 

@@ -15,7 +15,7 @@ _STAGE_WORDS = (
     re.compile(r"load|exerc|squat|stress|effort|belast|навант"),
     re.compile(r"recov|erhol|віднов"),
 )
-_STREAM_WORD = re.compile(r"e[ck]g|rr|hrv?|ppi|ibi")
+_STREAM_WORD = re.compile(r"(?<![a-z])(e[ck]g|rr|hrv?|ppi|ibi)(?![a-z])")
 _SAME_START_S = 60.0
 """A strap's intervals and its ECG start within this of each other: the ECG may be 30 s late."""
 
@@ -66,7 +66,7 @@ def _paired(parts: Sequence[Part]) -> list[Part]:
     paired = []
     for part in parts:
         if part.recording.kind == "ecg":
-            matches = [rr for rr in spare if _stem(rr.name) == _stem(part.name)]
+            matches = [rr for rr in spare if stem(rr.name) == stem(part.name)]
             matches += [rr for rr in spare if _same_start(part.recording, rr.recording)]
             if matches:
                 spare.remove(matches[0])
@@ -76,8 +76,9 @@ def _paired(parts: Sequence[Part]) -> list[Part]:
     return paired + spare
 
 
-def _stem(name: str) -> str:
-    return _STREAM_WORD.sub("", str(PurePosixPath(name.casefold() or "-").parent / _base(name)))
+def stem(name: str) -> str:
+    """What the names of an ECG and of the intervals beside it have in common."""
+    return f"{PurePosixPath(name).parent}/{_STREAM_WORD.sub('', _base(name))}"
 
 
 def _base(name: str) -> str:
@@ -105,7 +106,7 @@ def _with_intervals(ecg: Recording, rr: Recording) -> Recording:
 
 def _in_stage_order(parts: list[Part]) -> list[Part]:
     """By what the names say; failing that by the clock; failing that by the names' order."""
-    stages = [_named_stage(part.name) for part in parts]
+    stages = [named_stage(part.name) for part in parts]
     named = [stage for stage in stages if stage is not None]
     if len(parts) == 3 and len(named) >= 2 and len(set(named)) == len(named):
         missing = min({0, 1, 2} - set(named), default=0)
@@ -118,7 +119,8 @@ def _in_stage_order(parts: list[Part]) -> list[Part]:
     return parts if named else by_name
 
 
-def _named_stage(name: str) -> int | None:
+def named_stage(name: str) -> int | None:
+    """0, 1 or 2 when a file's name says rest, load or recovery."""
     words = _base(name).replace("_", " ")
     found = [stage for stage, pattern in enumerate(_STAGE_WORDS) if pattern.search(words)]
     return found[0] if len(found) == 1 else None

@@ -46,9 +46,23 @@ class Clock:
         return times_s
 
 
-def runs_on(column: Column) -> bool:
-    """Whether it is a clock or a counter: a signal falls about as often as it rises."""
-    steps = np.diff(column.head[~np.isnan(column.head)])
+def running(columns: list[Column], beside_a_signal: bool) -> list[Column]:
+    """The clocks and counters. A signal that creeps up to its limit at first is not one."""
+    found = [column for column in columns if _runs_on(column)]
+    if found and len(found) == len(columns) and not beside_a_signal:
+        slowest = min(found, key=_rising_share)
+        if _rising_share(slowest) < 0.5 and not slowest.is_clock:
+            found.remove(slowest)
+    return found
+
+
+def _rising_share(column: Column) -> float:
+    return np.count_nonzero(np.diff(column.present) > 0) / max(len(column.present) - 1, 1)
+
+
+def _runs_on(column: Column) -> bool:
+    """A signal falls about as often as it rises; a counter only when it wraps, after 16 or more."""
+    steps = np.diff(column.present)
     rises, falls = np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)
     if column.is_clock or matches(TIME, column.name):
         return bool(rises >= falls)
@@ -64,7 +78,7 @@ def sample_clock(columns: list[Column]) -> Clock | None:
 def beat_clock(columns: list[Column], rr_s: float) -> Clock | None:
     """A clock that moves on by about one interval with each row."""
     for column in columns:
-        steps = np.diff(column.head[~np.isnan(column.head)])
+        steps = np.diff(column.present)
         if len(steps) < 2 or (np.ptp(steps) < 1e-3 * steps[0] and not column.is_clock):
             continue
         for unit_s in [1.0] if column.is_clock else _UNITS_S.values():
@@ -92,7 +106,7 @@ def _first(stamps: Floats) -> float:
 
 
 def _step(column: Column) -> float:
-    return usual_step(column.head[~np.isnan(column.head)])
+    return usual_step(column.present)
 
 
 def _clock(column: Column) -> Clock | None:
@@ -111,5 +125,5 @@ def _clock(column: Column) -> Clock | None:
 
 
 def _merit(clock: Clock) -> tuple[bool, bool, bool]:
-    every_row_moves = bool((np.diff(clock.column.head) > 0).mean() > 0.9)
+    every_row_moves = bool(_rising_share(clock.column) > 0.9)
     return suits_an_ecg(clock.step_s), every_row_moves, not clock.column.is_clock

@@ -22,7 +22,7 @@ _CHUNK_BYTES = 2**18
 _COMMENTS = ("#", "//", "%")
 _WIDEST_ROW = 64
 """A row of more numbers than this, in a file of a few lines, is a series written along a line."""
-_UNIT_CELL = re.compile(r"[\[(]?([mnuµμ]?[sv]|sec(onds)?|bpm|[hms:.]{5,}|)[\])]?", re.IGNORECASE)
+_UNIT_CELL = re.compile(r"[\[(]?([mnuµμ]?[sv]|sec(onds)?|bpm|[hms:.]{5,}|-|)[\])]?", re.IGNORECASE)
 _MISSING = ("", "na", "n/a", "null", "none", "-", "--")
 
 
@@ -37,6 +37,10 @@ class Column:
     """The first values."""
 
     @property
+    def present(self) -> Floats:
+        return self.head[~np.isnan(self.head)]
+
+    @property
     def label(self) -> str:
         return self.name or str(self.index + 1)
 
@@ -45,6 +49,7 @@ class Column:
 class NumberTable:
     preamble: tuple[str, ...]
     """Every line above the numbers, the header included."""
+    header: tuple[str, ...]
     columns: tuple[Column, ...]
     """Those that hold numbers or times."""
     delimiter: str | None
@@ -130,7 +135,9 @@ def find_table(content: bytes) -> NumberTable:
         for index, is_clock in clocks.items()
     )
     start = sum(len(line) + 1 for line in raw[:first])
-    return NumberTable(tuple(lines[:first]), columns, delimiter, decimal, content, start)
+    return NumberTable(
+        tuple(lines[:first]), tuple(names), columns, delimiter, decimal, content, start
+    )
 
 
 def _has_content(line: str) -> bool:
@@ -170,11 +177,11 @@ def _one_value_a_line(content: bytes) -> bytes:
 def _delimiter(voters: list[str], lines: list[str]) -> str | None:
     """The separator that yields most numbers; a semicolon where one column has decimal commas."""
 
-    def fit(delimiter: str | None) -> tuple[bool, int]:
+    def fit(delimiter: str | None) -> tuple[bool, int, bool]:
         rows = [text.split(line, delimiter) for line in voters[:_VOTING_LINES]]
         clocks = _data_columns(rows)
         parted = sum(len(row) > 1 for row in rows) > len(rows) / 2
-        return bool(clocks) and parted and delimiter in (";", "\t", "|"), len(clocks)
+        return bool(clocks) and parted and delimiter in (";", "\t", "|"), len(clocks), parted
 
     if _has_decimal_commas(voters, lines):
         return ";"
@@ -226,12 +233,21 @@ def _is_data(row: list[str], clocks: dict[int, bool]) -> bool:
     return all(fits) and len(fits) > len(clocks) / 2
 
 
+def _is_damaged_row(row: list[str], width: int) -> bool:
+    readable = sum(text.is_number(cell) or text.clock_s(cell) is not None for cell in row)
+    return width > 1 and readable >= width - 1
+
+
 def _names(above: list[str], delimiter: str | None, width: int) -> list[str]:
     """The header's cells, joined with a row of units under them. A title names no column."""
     lines = [line.lstrip("#%/ ") for line in above if re.search(r"[^\W\d]", line)]
     if delimiter is None:
         lines = [re.sub(r"\s+(?=[\[(])", "", line) for line in lines]
-    rows = [text.split(line, delimiter) for line in lines[-2:]]
+    rows = [text.split(line, delimiter) for line in lines[-4:]]
+    # A first row with a bad cell is not data yet, but neither is it the header.
+    while len(rows) > 1 and _is_damaged_row(rows[-1], width):
+        rows.pop()
+    rows = rows[-2:]
     if not rows or len(rows[-1]) < width or (width > 1 and sum(map(bool, rows[-1])) < width - 1):
         return [""] * width
     if len(rows) == 2 and len(rows[0]) >= width and all(map(_UNIT_CELL.fullmatch, rows[1])):

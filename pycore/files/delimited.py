@@ -10,7 +10,7 @@ from pycore.files.answers import Answers, ask_rate, choose
 from pycore.files.clocks import Clock
 from pycore.files.columns import Column, NumberTable, find_table
 from pycore.files.headings import ECG, HEART_RATE, OTHER_SIGNAL, RR, TIME, matches, words
-from pycore.files.recorders import POLAR_SENSOR_LOGGER, recognise
+from pycore.files.recorders import MOVESENSE, POLAR_SENSOR_LOGGER, recognise
 from pycore.files.signals import Recorder, ecg_recording, mv_per_unit
 from pycore.files.stamps import even_samples
 from pycore.i18n import _, ngettext
@@ -26,7 +26,9 @@ _SURELY_TOO_LONG = 1.2
 
 def read_delimited(content: bytes, answers: Answers) -> Recording:
     table, recorder = recognise(find_table(content))
-    timing = [c for c in table.columns if clocks.runs_on(c) and not _is_named_signal(c)]
+    _check_named_signal(table)
+    unnamed = [column for column in table.columns if not _is_named_signal(column)]
+    timing = clocks.running(unnamed, beside_a_signal=len(unnamed) < len(table.columns))
     if len(timing) == len(table.columns):
         return _from_beat_times(table, timing, recorder)
     signal = _signal_column(table, timing, recorder, answers.column)
@@ -49,6 +51,16 @@ def read_delimited(content: bytes, answers: Answers) -> Recording:
 def _is_named_signal(column: Column) -> bool:
     named = any(matches(pattern, column.name) for pattern in (ECG, RR, HEART_RATE))
     return named and not column.is_clock and not matches(TIME, column.name)
+
+
+def _check_named_signal(table: NumberTable) -> None:
+    """Say so when the header promises a signal and no such column holds numbers."""
+    named = [name for name in table.header if matches(ECG, name) or matches(RR, name)]
+    timing = clocks.running(list(table.columns), beside_a_signal=True)
+    only_times = len(timing) == len(table.columns)
+    if named and only_times and not {column.name for column in timing} & set(named):
+        message = _("The column “{name}” is empty, or its cells are not plain numbers.")
+        raise InputError(message.format(name=named[0]))
 
 
 def _signal_column(
@@ -126,6 +138,8 @@ def _intervals(
     table: NumberTable, signal: Column, clock: Clock | None, recorder: Recorder
 ) -> Recording:
     series, warnings = _read(table, signal, *([clock.column] if clock else []))
+    if clock:  # A row without a time is a total or a remark.
+        series = [values[~np.isnan(series[1])] for values in series]
     return intervals.rr_recording(
         series[0],
         recorder.source,
@@ -140,7 +154,7 @@ def _from_beat_times(table: NumberTable, timing: list[Column], recorder: Recorde
     column = timing[-1]
     if intervals.ms_per_unit(column.head) and len(timing) == 1 and not column.name:
         return _intervals(table, column, None, recorder)
-    steps = np.diff(column.head[~np.isnan(column.head)])
+    steps = np.diff(column.present)
     if not intervals.ms_per_unit(steps) or np.ptp(steps) < 0.01 * np.median(steps):
         raise InputError(_("No ECG or beat intervals were found: the file holds only times."))
     (times,), warnings = _read(table, column)
@@ -156,7 +170,7 @@ def _stamped_ecg(
     stamped = ~np.isnan(stamps)
     even = even_samples(clock.seconds(stamps[stamped]), values[stamped])
     rate_hz = even.rate_hz
-    if recorder.source == "Movesense" and abs((recorder.rate_hz or 0) / rate_hz - 1) < _SAME_RATE:
+    if recorder.source == MOVESENSE and abs((recorder.rate_hz or 0) / rate_hz - 1) < _SAME_RATE:
         # The phone spreads these stamps by rote; the sensor's crystal is the better clock.
         rate_hz = recorder.rate_hz or rate_hz
     warnings += even.warnings + _rate_not_used(answers.rate_hz, rate_hz)

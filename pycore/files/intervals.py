@@ -87,7 +87,7 @@ def rr_recording(
     rr_ms = np.round(values[kept] * scale, 6)
     if len(rr_ms) < 2:
         raise InputError(_("The file holds too few beat intervals."))
-    if times_s is None or np.isnan(times_s[kept]).any():
+    if times_s is None:
         # A row that could not be read was a beat, so the two around it are not neighbours.
         lost_s = np.cumsum(np.isnan(values))[kept] * np.median(rr_ms) / 1000
         lost_s -= lost_s[0]

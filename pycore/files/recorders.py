@@ -4,15 +4,18 @@ import json
 import re
 from dataclasses import replace
 from datetime import datetime
+from typing import Any
 
 from pycore.files.columns import NumberTable
 from pycore.files.signals import Recorder, mv_per_unit
+from pycore.files.stamps import usual_step
 from pycore.i18n import _
-from pycore.straps import polar
+from pycore.straps import movesense, polar
 
 POLAR_SENSOR_LOGGER = "Polar Sensor Logger"
-MOVESENSE_HIGHPASS_HZ = 0.5
-MOVESENSE_MV_PER_COUNT = 0.38147e-3
+MOVESENSE = movesense.SENSOR.name
+
+_H10_RATE_SPREAD = 0.05
 
 _PLUX_HIGHPASS_HZ = 0.5
 _PLUX_SPAN_MV = {"bitalino": 3300 / 1100, "biosignalsplux": 3000 / 1019}
@@ -36,10 +39,9 @@ def recognise(table: NumberTable) -> tuple[NumberTable, Recorder]:
     """The table, with its columns named if the recorder names them elsewhere, and the recorder."""
     if found := _opensignals(table):
         return found
-    recorder = _apple_watch(table) or _polar(table) or _movesense(table) or _unknown(table)
-    if recorder.source == "Apple Watch":
-        table = replace(table, columns=(replace(table.columns[0], name="ECG"),))
-    return table, recorder
+    if watch := _apple_watch(table):
+        return replace(table, header=(), columns=(replace(table.columns[0], name="ECG"),)), watch
+    return table, _polar(table) or _movesense(table) or _unknown(table)
 
 
 def _names(table: NumberTable) -> list[str]:
@@ -50,24 +52,26 @@ def _polar(table: NumberTable) -> Recorder | None:
     names = _names(table)
     if any(re.match("(phone|sensor)[ _]?timestamp", name) for name in names):
         return Recorder(POLAR_SENSOR_LOGGER, highpass_hz=polar.H10.highpass_hz)
-    header = re.findall(r"\w+", "".join(table.preamble).casefold())[-4:]
-    if names[:2] == ["time", "ecg"] and (header[2:] == ["hr", "rr"] or _is_h10_in_ns(table)):
+    if {"time", "ecg"} <= set(names) and _is_ecg_logger(table):
         return Recorder("ECG Logger", 1.0, polar.H10.highpass_hz)
     return None
 
 
-def _is_h10_in_ns(table: NumberTable) -> bool:
-    stamps = table.columns[0].head
-    return bool(125 < 1e9 * (len(stamps) - 1) / (stamps[-1] - stamps[0] or 1) < 135)
+def _is_ecg_logger(table: NumberTable) -> bool:
+    """An H10's rate in nanoseconds, or its two other columns."""
+    step_ns = usual_step(table.columns[_names(table).index("time")].present)
+    is_h10 = abs(step_ns * polar.H10.nominal_hz / 1e9 - 1) < _H10_RATE_SPREAD
+    header = {name.casefold() for name in table.header} - {""}
+    return is_h10 or (header == {"time", "ecg", "hr", "rr"} and step_ns > 1e6)
 
 
 def _movesense(table: NumberTable) -> Recorder | None:
     """Its title is a scrap of an EDF header: date, time and rate, run together."""
     title = re.search(r"\d\d\.\d\d\.\d{4}\.\d\d\.\d\d ?(\d{3})\b", " ".join(table.preamble))
-    if _names(table) != ["timestamp", "sample"]:
+    if sorted(_names(table)) != ["sample", "timestamp"]:
         return None
     rate_hz = float(title[1]) if title else None
-    return Recorder("Movesense", MOVESENSE_MV_PER_COUNT, MOVESENSE_HIGHPASS_HZ, rate_hz)
+    return Recorder(MOVESENSE, movesense.MV_PER_COUNT, movesense.SENSOR.highpass_hz, rate_hz)
 
 
 def _apple_watch(table: NumberTable) -> Recorder | None:
@@ -93,33 +97,37 @@ def _opensignals(table: NumberTable) -> tuple[NumberTable, Recorder] | None:
         columns = [replace(column, name=names[column.index]) for column in table.columns]
         analogue = tuple(c for c in columns if not re.fullmatch(r"NSEQ|DI|[IO]\d", c.name))
         device = next((one for one in devices if "ecg" in str(one["sensor"])), devices[0])
+        mv_per_count, zero = _plux_scale(device)
         recorder = Recorder(
             "OpenSignals",
-            _plux_mv_per_count(device),
+            mv_per_count,
             _PLUX_HIGHPASS_HZ if "ecg" in str(device["sensor"]) else 0.0,
             float(device["sampling rate"]),
             _stated_moment(f"{device.get('date')} {device.get('time')}"),
+            zero,
         )
     except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError):
         return None  # Then it is a table like any other, and the person is asked what is missing.
-    if re.search(r'"convertedvalues": ?1', line.lower()):
-        recorder = replace(recorder, mv_per_unit=1.0)
-    return (replace(table, columns=analogue), recorder) if analogue else None
+    return (replace(table, header=(), columns=analogue), recorder) if analogue else None
 
 
-def _plux_names(device: dict[str, list[str]]) -> list[str]:
+def _plux_names(device: dict[str, Any]) -> list[str]:
     sensors = dict(zip(device["label"], device["sensor"], strict=False))
     names = [f"{name} {sensors[name]}" if name in sensors else name for name in device["column"]]
     return [name.upper().replace("ECGBIT", "ECG") for name in names]
 
 
-def _plux_mv_per_count(device: dict[str, list[str]]) -> float | None:
+def _plux_scale(device: dict[str, Any]) -> tuple[float | None, float]:
+    """Millivolts a count, if the channel is known to be an ECG sensor; and the count at zero."""
     channel = next((k for k, name in enumerate(device["sensor"]) if "ecg" in name), None)
     family = next((name for name in _PLUX_SPAN_MV if name in device["device"]), None)
     if channel is None or family is None:
-        return None
-    bits = int(device["resolution"][channel - len(device["sensor"])])
-    return _PLUX_SPAN_MV[family] / 2**bits if 6 <= bits <= 24 else None
+        return None, 0.0
+    if device.get("convertedvalues"):
+        return 1.0, 0.0
+    # The list may or may not begin with the counter and the digital pins; the sensors end it.
+    counts = 2.0 ** float(device["resolution"][channel - len(device["sensor"])])
+    return (_PLUX_SPAN_MV[family] / counts, counts / 2) if 2**6 <= counts <= 2**24 else (None, 0.0)
 
 
 def _unknown(table: NumberTable) -> Recorder:

@@ -37,6 +37,8 @@ class Recorder:
     highpass_hz: float = 0.0
     rate_hz: float | None = None
     started_at: datetime | None = None
+    zero: float = 0.0
+    """The number that stands for no voltage."""
 
 
 def mv_per_unit(label: str) -> float | None:
@@ -57,7 +59,7 @@ def ecg_recording(
     scale, doubt = _calibration(values, rate_hz, recorder.mv_per_unit)
     return Recording(
         kind="ecg",
-        ecg=values if scale in (None, 1.0) else values * scale,
+        ecg=values if scale is None else (values - recorder.zero) * scale,
         rate_hz=rate_hz,
         unit="counts" if scale is None else "mV",
         highpass_hz=recorder.highpass_hz,

@@ -58,6 +58,7 @@ def even_samples(times_s: Floats, values: Floats) -> EvenSamples:
     if not step_s > 0:
         raise _irregular()
     limits.check_rate(1 / step_s)
+    times_s, values = _without_stray_ends(times_s, values, step_s)
     lateness_s = times_s - times_s[0] - step_s * np.arange(len(times_s))
     starts, shifts_s, trusted = _breaks(lateness_s, step_s)
     step_s += _drift(lateness_s, trusted)
@@ -68,6 +69,16 @@ def even_samples(times_s: Floats, values: Floats) -> EvenSamples:
 
 def _irregular() -> InputError:
     return InputError(_("The time stamps are too irregular to tell when the samples were taken."))
+
+
+def _without_stray_ends(times_s: Floats, values: Floats, step_s: float) -> tuple[Floats, Floats]:
+    """A log's first and last rows are often cut in the middle of their stamp."""
+    if len(times_s) < 4:
+        return times_s, values
+    apart_s = _CATCH_UP_S + step_s
+    first = int(abs(times_s[1] - times_s[0]) > apart_s)
+    end = len(times_s) - int(abs(times_s[-1] - times_s[-2]) > apart_s)
+    return times_s[first:end], values[first:end]
 
 
 def _jitter_s(lateness_s: Floats) -> float:
@@ -81,10 +92,12 @@ def _jitter_s(lateness_s: Floats) -> float:
 def _breaks(lateness_s: Floats, step_s: float) -> tuple[list[int], list[float], Indices]:
     """Where the clock moves for good and by how much; and the start of every run between jumps."""
     tolerance_s = max(0.6 * step_s, _JITTER_MARGIN * _jitter_s(lateness_s))
-    jumps = np.flatnonzero(np.abs(np.diff(lateness_s)) > tolerance_s) + 1
+    moves_s = np.diff(lateness_s)
+    jumps = np.flatnonzero(np.abs(moves_s) > tolerance_s) + 1
     if len(jumps) > _MOST_BREAKS * len(lateness_s):
         raise _irregular()
-    edges = [0, *jumps.tolist(), len(lateness_s)]
+    catching_up = (moves_s[jumps - 1] < 0) & (moves_s[jumps - 1] > -1.001 * step_s)
+    edges = [0, *jumps[~catching_up].tolist(), len(lateness_s)]
     # Stamps are late, never early, so where they jitter the earliest nearby is the true one.
     reach = round(_CATCH_UP_S / step_s)
     starts: list[int] = []
@@ -99,7 +112,7 @@ def _breaks(lateness_s: Floats, step_s: float) -> tuple[list[int], list[float], 
         elif abs(shift_s) > tolerance_s:
             starts.append(at)
             shifts_s.append(shift_s)
-    return starts, shifts_s, np.array(edges[:-1])
+    return starts, shifts_s, np.concatenate([[0], jumps])
 
 
 def _drift(lateness_s: Floats, run_starts: Indices) -> float:

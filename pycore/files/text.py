@@ -3,6 +3,7 @@
 import codecs
 import csv
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from datetime import date
 from functools import lru_cache
@@ -25,8 +26,8 @@ _BINARY_SHARE = 0.02
 _CYRILLIC_WORD = re.compile(rb"[\xc0-\xff]{3}")
 """Three accented letters never meet in a western language, and nearly always do in Cyrillic."""
 _GROUPED = {
-    ".": re.compile(r"[+-]?[1-9]\d{0,2}([,' \xa0\u202f’]\d{3})+(\.\d*)?"),
-    ",": re.compile(r"[+-]?[1-9]\d{0,2}([.' \xa0\u202f’]\d{3})+(,\d*)?"),
+    ".": re.compile(r"[+-]?[1-9]\d{0,2}([,' \xa0\u202f’]\d{3})+(\.\d+)?"),
+    ",": re.compile(r"[+-]?[1-9]\d{0,2}([.' \xa0\u202f’]\d{3})+(,\d+)?"),
 }
 _NUMERAL = re.compile(r"[+\-−]?[\d.,]*\d[\d.,]*([eE][+-]?\d+)?")
 _EITHER_WAY = re.compile(r"[+\-−]?[1-9]\d{0,2}[.,]\d{3}")
@@ -74,7 +75,8 @@ def split(line: str, delimiter: str | None) -> list[str]:
 
 def number(cell: str, decimal: str) -> float | None:
     """The cell's number, or None when it is anything else. "nan" and "inf" pass."""
-    cell = cell.replace("−", "-")
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", cell).replace("−", "-")
     other = "," if decimal == "." else "."
     if other not in cell and "_" not in cell:
         try:
