@@ -17,7 +17,8 @@ from pycore.rhythm.model import fit_model
 from pycore.rhythm.provocations import score_provocation
 from pycore.rhythm.results import Model, Overview, Provocation
 from pycore.rhythm.speed import recovery_speed
-from pycore.scoring.assessment import assess
+from pycore.scoring.assessment import PROPOSED_RISE_BPM, assess
+from pycore.scoring.regularity import irregularity
 from pycore.scoring.results import Assessment, Cause, Track
 
 LONGER_REST = 1.5
@@ -29,13 +30,10 @@ def overview_of(test: HeartTest) -> Overview:
         return _provocation_overview(provocation_of(test))
     assessment = assess(test)
     beats = _joined(assessment.tracks)
-    cause = assessment.withheld.cause if assessment.withheld else None
-    irregular = None
-    if assessment.withheld and cause is Cause.IRREGULAR_RHYTHM:
-        irregular = assessment.withheld.reason
+    irregular = _irregular(*(track.beats for track in assessment.tracks))
     whole = {"whole": describe(beats)}
     load_end_s = assessment.load_end_s
-    if load_end_s is None or (assessment.load_end_proposed and cause is Cause.NO_LOAD_RESPONSE):
+    if load_end_s is None or (assessment.load_end_proposed and not _shows_load(assessment)):
         return Overview(beats, whole, _span_s(beats), irregular=irregular)
 
     span_s = _load_and_recovery_s(assessment, beats, test.marks, load_end_s)
@@ -66,7 +64,10 @@ def with_stretch(overview: Overview, start_s: float | None, end_s: float | None)
 def provocation_of(test: HeartTest) -> Provocation:
     if test.kind is Kind.RESERVE or len(test.recordings) != 1:
         raise InputError(_("A standing, breathing or Valsalva test is one continuous recording."))
-    return score_provocation(beats_of(test.recordings[0]), test.kind, test.marks)
+    beats = beats_of(test.recordings[0])
+    if irregular := _irregular(beats):
+        return Provocation(test.kind, beats, reason=irregular)
+    return score_provocation(beats, test.kind, test.marks)
 
 
 def features_of(test: HeartTest) -> dict[str, float]:
@@ -81,9 +82,30 @@ def energies_of(model: Model) -> dict[str, dict[Basis, Expansion]]:
     }
 
 
+def _irregular(*recordings: Beats) -> str | None:
+    withheld = irregularity(recordings)
+    return f"{withheld.reason} {withheld.advice}" if withheld else None
+
+
 def _provocation_overview(result: Provocation) -> Overview:
     whole = {"whole": describe(result.beats)}
-    return Overview(result.beats, result.stretches | whole, _span_s(result.beats))
+    return Overview(
+        result.beats,
+        result.stretches | whole,
+        _span_s(result.beats),
+        irregular=_irregular(result.beats),
+    )
+
+
+def _shows_load(assessment: Assessment) -> bool:
+    """Also where a stage is missing, so that the response itself was never judged."""
+    if assessment.withheld is None or assessment.withheld.cause is Cause.NO_LOAD_RESPONSE:
+        return assessment.load_response
+    rates = {name: stage.values.get("hr") for name, stage in assessment.stages.items()}
+    load_bpm = rates.pop("load", None)
+    if load_bpm is None or assessment.stages["load"].short:
+        return False
+    return any(rate and load_bpm - rate >= PROPOSED_RISE_BPM for rate in rates.values())
 
 
 def _load_and_recovery_s(assessment: Assessment, beats: Beats, marks: Marks, end_s: float) -> Span:
@@ -94,7 +116,9 @@ def _load_and_recovery_s(assessment: Assessment, beats: Beats, marks: Marks, end
     start_s = marks.load_start_s
     if start_s is None:
         start_s = events.load_start_s(beats, end_s)
-    return 0.0 if start_s is None else start_s, _span_s(beats)[1]
+    if start_s is None:
+        start_s = float(beats.times_s[beats.normal.argmax()]) if beats.normal.any() else 0.0
+    return start_s, _span_s(beats)[1]
 
 
 def _span_s(beats: Beats) -> Span:

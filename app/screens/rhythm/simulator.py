@@ -116,5 +116,8 @@ def _features(fidelity: Fidelity) -> Node:
     return parts.card(
         title,
         parts.disclosure(_("Show all features"), parts.table(title, head, rows)),
+        p(".muted.small")[
+            _("The simulator copies the trend and the correlation, not the Pearson curve's shape.")
+        ],
         lead=_("Two recordings that differ by less than twice the spread may differ by chance."),
     )

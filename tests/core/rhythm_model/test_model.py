@@ -26,7 +26,8 @@ def test_a_known_trend_and_correlation_come_back():
     trend_s, rr_s = series(legendre)
     model = fit_model(beats_at(rr_s))
     assert model.degree >= 7
-    assert np.abs(model.trend_s - trend_s).max() < 0.01
+    chance_s = 0.01 / (1 - 0.6) * np.sqrt((model.degree + 1) / len(rr_s))
+    assert np.std(model.trend_s - trend_s) < 2 * chance_s
     scaled = legendre[:4] / np.sqrt(2 * np.arange(4) + 1)
     np.testing.assert_allclose(model.trend_coefficients[:4], scaled, atol=1.5e-3)
     np.testing.assert_allclose(model.autocorrelation, 0.6 ** np.arange(50), atol=0.07)
@@ -78,6 +79,13 @@ def test_the_trend_carries_most_of_a_real_load(field, name):
     assert overview.under_load
     assert model.residual_s.var() < 0.3 * model.rr_s.var()
     assert overview.speed.values["drop_2_min"] > 10
+
+
+@pytest.mark.parametrize("name", ["h10-rest_RR.txt", "rr-slow-breathing.csv", "no-load.csv"])
+def test_a_real_recording_with_no_load_is_modelled_whole(field, name):
+    overview = overview_of(open_paths([field / name]))
+    assert not overview.under_load
+    assert len(fit_model(overview.model_beats).rr_s) == overview.beats.is_nn.sum()
 
 
 def test_three_files_share_one_axis_and_no_interval(field):

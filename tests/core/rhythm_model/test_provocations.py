@@ -10,6 +10,7 @@ from pycore.rhythm.provocations import grade_of, score_provocation
 from pycore.rhythm_report import provocation_of
 from pycore.simulation.examples import example_test
 from pycore.simulation.likeness import beats_at
+from pycore.simulation.people import Person
 from tests.core.rhythm_model.test_classical import following
 
 KINDS = [Kind.STANDING, Kind.BREATHING, Kind.VALSALVA]
@@ -68,6 +69,12 @@ def test_a_test_cut_short_has_a_reason_and_no_number(kind, marks, duration_s):
     result = score_provocation(standing_up().between(0, duration_s), kind, marks)
     assert result.headline is None
     assert result.reason
+
+
+def test_an_irregular_rhythm_withholds_the_result():
+    result = provocation_of(example_test(Person(premature_share=0.2), kind=Kind.BREATHING))
+    assert result.headline is None
+    assert "doctor" in result.reason
 
 
 def test_a_real_standing_up(field):
