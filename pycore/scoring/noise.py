@@ -48,7 +48,7 @@ def resample_stage(
     draws["lf_hf"] = _lf_hf(np.take_along_axis(detrended(windows_ms), places, 1), windows_ms.mean())
     draws |= analysis.resample(low_s, high_s, _tally(firsts + places, len(starts_s)))
     # After the load every value is on its way back. That trend is the signal, not noise.
-    causes = _causes(firsts, places, keep_trend=name == "load")
+    causes = _causes(firsts, places, keep_trend=name != "rest")
     centred = {key: _centred(key, draws[key], value, causes) for key, value in values.items()}
     return {key: row for key, row in centred.items() if row is not None}
 

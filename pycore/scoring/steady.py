@@ -13,8 +13,11 @@ from pycore.scoring.scales import AMPLITUDES, DRIFT, scaled
 
 HELD_RATIOS = (0.0, 1.5)
 """Going past the resting value counts as recovered, and no one parameter outvotes the rest."""
-PERCENT_RATIOS = (-0.5, 1.5)
+POOLED_RATIOS = (-0.5, 1.5)
 """Wider, and even about a half, so that noise near full recovery does not bias the per cent."""
+WEIGHT_BESIDE_RATE = 0.5
+"""The most that another parameter weighs, as a share of the heart rate's weight. A wave can be
+mistaken in every cycle alike, which no resampling shows; the rate cannot."""
 AGREEMENT = 0.8
 """With fewer resamples on its side, a verdict is uncertain."""
 INTERVAL_PERCENTILES = (5, 95)
@@ -52,6 +55,16 @@ class Course:
         moved = (np.abs(self.effect) > self.threshold) | (self.key == "hr")
         return moved & (self.effect != 0) & np.isfinite(self.effect + self.left)
 
+    @property
+    def clarity(self) -> Floats:
+        """0 at the threshold, rising towards 1 far beyond it; NaN without a response."""
+        doubt = 0.0 if self.key == "hr" else self.threshold
+        return 1 - (doubt / np.where(self.responded, self.effect, np.nan)) ** 2
+
+    @property
+    def weight(self) -> Floats:
+        return np.nan_to_num(self.clarity * (self.effect / self.threshold) ** 2)
+
 
 def course_of(key: str, stages: Sequence[Floats], qrs_height: float) -> Course:
     rest, load, recovery = stages
@@ -75,52 +88,50 @@ def supports_steady(calibration: Calibration) -> bool:
 
 
 def steady_verdict(courses: Mapping[str, Course], calibration: Calibration) -> Steady:
-    """The discriminant over held ratios, the responders' median standing in for the others."""
-    keys = list(dict.fromkeys([*calibration.keys, "hr"]))
-    unknown = np.full(len(courses["hr"].rest), np.nan)
-    ratios = np.array([_held_ratio(courses[key]) if key in courses else unknown for key in keys])
-    rhythm_only = all(PARAMETERS[k].from_rhythm or np.isnan(ratios[keys.index(k), 0]) for k in keys)
-    ratios = ratios[:, np.isfinite(ratios).any(0)]
-    ratios = np.where(np.isnan(ratios), _medians(ratios), ratios)[: len(calibration.keys)]
+    """The discriminant over held ratios. The pooled ratio stands in for a parameter that did not
+    respond, and partly for one that barely did, so that no threshold can flip the verdict."""
+    pooled = np.clip(_pooled_ratio(courses), *HELD_RATIOS)
+    ratios = np.array([_held_ratio(courses.get(key), pooled) for key in calibration.keys])
     rule = calibration.discriminant
     discriminants = rule.intercept + np.array(list(rule.weights.values())) @ ratios
-    failed = discriminants > 0
+    failed = discriminants[np.isfinite(discriminants)] > 0
     agreement = float(np.mean(failed[1:] == failed[0]))
     verdict = Verdict.UNSATISFACTORY if failed[0] else Verdict.SATISFACTORY
+    used = (key for key in {*PUBLISHED.keys, *calibration.keys} if key in courses)
     return Steady(
         verdict if agreement >= AGREEMENT else Verdict.UNCERTAIN,
         agreement,
         float(discriminants[0]),
         dict(zip(calibration.keys, ratios[:, 0].tolist(), strict=True)),
-        rhythm_only,
+        all(PARAMETERS[key].from_rhythm for key in used if courses[key].responded[0]),
     )
 
 
 def recovered(courses: Mapping[str, Course]) -> Recovered:
-    """One less the mean ratio, each parameter weighed by how clearly the load moved it.
+    percents = np.clip(100 * (1 - _pooled_ratio(courses)), 0, 100)
+    percent = float(percents[0])
+    low, high = np.nanpercentile(percents[1:], INTERVAL_PERCENTILES).tolist()
+    return Recovered(percent, min(low, percent), max(high, percent))
+
+
+def _pooled_ratio(courses: Mapping[str, Course]) -> Floats:
+    """The mean ratio, each parameter weighed by how clearly the load moved it.
 
     It takes the published parameters under any calibration, so that a person's tests compare.
     """
     weighted = total = np.zeros(len(courses["hr"].rest))
+    most = WEIGHT_BESIDE_RATE * courses["hr"].weight
     for course in (courses[key] for key in PUBLISHED.keys if key in courses):
-        effect = np.where(course.responded, course.effect, np.nan)
-        # A weight starts from nothing at the threshold, so the per cent has no jump there.
-        weight = np.nan_to_num((effect / course.threshold) ** 2 - (course.key != "hr"))
-        weighted = weighted + weight * np.nan_to_num(np.clip(course.left / effect, *PERCENT_RATIOS))
+        weight = course.weight if course.key == "hr" else np.minimum(course.weight, most)
+        ratio = course.left / np.where(course.responded, course.effect, np.nan)
+        weighted = weighted + weight * np.nan_to_num(np.clip(ratio, *POOLED_RATIOS))
         total = total + weight
-    percents = np.clip(100 * (1 - weighted[total > 0] / total[total > 0]), 0, 100)
-    percent = float(percents[0])
-    low, high = np.percentile(percents[1:], INTERVAL_PERCENTILES).tolist()
-    return Recovered(percent, min(low, percent), max(high, percent))
+    return weighted / np.where(total > 0, total, np.nan)
 
 
-def _held_ratio(course: Course) -> Floats:
+def _held_ratio(course: Course | None, pooled: Floats) -> Floats:
+    if course is None:
+        return pooled
     effect = np.where(course.responded, course.load - course.rest, np.nan)
-    return np.clip((course.recovery - course.rest) / effect, *HELD_RATIOS)
-
-
-def _medians(columns: Floats) -> Floats:
-    """Of each column's numbers. Numpy's nanmedian goes through its slow masked arrays."""
-    ordered, counts = np.sort(columns, axis=0), np.isfinite(columns).sum(0)
-    middles = np.take_along_axis(ordered, np.array([(counts - 1) // 2, counts // 2]), axis=0)
-    return middles.mean(0)
+    own = np.clip((course.recovery - course.rest) / effect, *HELD_RATIOS)
+    return pooled + np.nan_to_num(course.clarity * (own - pooled))

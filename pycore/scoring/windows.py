@@ -11,16 +11,19 @@ LONGEST_STAGE_S = 300.0
 
 MEDIAN_CYCLES = 9
 """A running median this long hides a stray interval and most of the breathing wave."""
-BEFORE_END_S = 10
-AFTER_END_S = 45
-"""A load has ended where the rate falls most from the one span to the other."""
+MOMENT_S = 8
+AROUND_END_S = 50
+"""A load has ended where the rate of the moment stands out most against this long either side."""
+FALL_MULTIPLE = 3.0
+"""The rate also bends where a long load levels off, so a bend counts for no more than this many
+times the fall after it."""
 SUSTAINED_S = 20
 """A shorter peak is a startle or a change of posture, not a load."""
 NEAR_PEAK_SHARE = 0.8
 """Of the rise from calm to the sustained peak. The end of the load is sought only above it."""
 KNEE_SHARE = 0.06
 KNEE_SEARCH_S = 40
-"""The fall gathers speed, so its start is sought before the steepest part: the last moment at
+"""The fall gathers speed, so its start is sought up to the sharpest bend: the last moment at
 which the rate was within this share of the rise from its top."""
 
 
@@ -47,21 +50,25 @@ def propose_load_end(beats: Beats, earliest_s: float = 0.0) -> float | None:
     None when there are too few beats after ``earliest_s``.
     """
     starts_s, ends_s = normal_cycles(beats, 0.0, np.inf)
-    if len(ends_s) <= MEDIAN_CYCLES or ends_s[-1] < max(earliest_s, ends_s[0]) + AFTER_END_S:
+    if len(ends_s) <= MEDIAN_CYCLES or ends_s[-1] < max(earliest_s, ends_s[0]) + AROUND_END_S:
         return None
     rate_bpm = _each_second(ends_s, 60 / (ends_s - starts_s))
     seconds = np.arange(len(rate_bpm))
     level_bpm = _mean_over(rate_bpm, -SUSTAINED_S // 2, SUSTAINED_S // 2)
-    before_bpm = _mean_over(rate_bpm, -BEFORE_END_S, 0)
+    now_bpm = _mean_over(rate_bpm, -MOMENT_S // 2, MOMENT_S // 2)
     allowed = seconds >= max(earliest_s, ends_s[0])
     peak_bpm = level_bpm[allowed].max()
     rise_bpm = peak_bpm - level_bpm.min()
     high = allowed & (level_bpm >= peak_bpm - (1 - NEAR_PEAK_SHARE) * rise_bpm)
-    fall_bpm = before_bpm - _mean_over(rate_bpm, 0, AFTER_END_S)
-    steepest = int(np.argmax(np.where(high, fall_bpm, -np.inf)))
+    fall_bpm = now_bpm - _mean_over(rate_bpm, 0, AROUND_END_S)
+    bend_bpm = fall_bpm + now_bpm - _mean_over(rate_bpm, -AROUND_END_S, 0)
+    sharpest = int(
+        np.argmax(np.where(high, np.minimum(bend_bpm, FALL_MULTIPLE * fall_bpm), -np.inf))
+    )
 
-    search = seconds[allowed & (seconds <= steepest) & (seconds >= steepest - KNEE_SEARCH_S)]
-    top_bpm = before_bpm[search].max()
+    near = (seconds >= sharpest - KNEE_SEARCH_S) & (seconds <= sharpest + MOMENT_S / 2)
+    search = seconds[allowed & near]
+    top_bpm = now_bpm[search].max()
     at_top = search[rate_bpm[search] >= top_bpm - KNEE_SHARE * rise_bpm]
     return float(at_top[-1] if len(at_top) else search[0])
 
