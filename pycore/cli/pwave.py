@@ -52,8 +52,7 @@ def _model(args: argparse.Namespace) -> LeadModel:
         return shipped_model(args.lead)
     check_size(args.model.stat().st_size)
     model = model_from(args.model.read_bytes())
-    if model.lead != args.lead:
-        raise InputError(f"This model is for lead {model.lead.upper()}.")
+    model.check_lead(args.lead)
     return model
 
 

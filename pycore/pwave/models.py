@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from pycore.errors import InputError
-from pycore.i18n import _
+from pycore.i18n import N_, _
 from pycore.pwave.classes import Model, Thresholds, WaveClass
 from pycore.pwave.results import SAMPLE_TIMES_S
 from pycore.recording import Floats
@@ -17,6 +17,11 @@ from pycore.recording import Floats
 FORMAT = "cardioreserve-p-wave-model"
 VERSION = 1
 LEADS = ("i", "ii")
+LUDB_CREDIT = N_(
+    "Trained on the Lobachevsky University Electrocardiography Database (LUDB): Kalyakulina et "
+    "al. 2020, on PhysioNet (Goldberger et al., Circulation 101(23), 2000), under the Open Data "
+    "Commons Attribution licence. The diagnoses are those of its cardiologists."
+)
 MAX_FILE_BYTES = 1_000_000
 """A class takes about 5,000."""
 MAX_MAGNITUDE = 1e6
@@ -30,6 +35,10 @@ class LeadModel:
     model: Model
     credit: str = ""
     """Whose recordings and labels it was trained on."""
+
+    def check_lead(self, lead: str) -> None:
+        if lead != self.lead:
+            raise InputError(_("This model is for lead {lead}.").format(lead=self.lead.upper()))
 
     def to_text(self) -> str:
         classes = {

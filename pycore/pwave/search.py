@@ -31,6 +31,8 @@ UPRIGHT_FAVOUR = 1.5
 """The troughs beside an upright P wave match a turned template too, though less well."""
 P_CORRELATION = 0.7
 """How well the wave must match the best template."""
+LEAST_LIMB_SHARE = 0.3
+"""A wave both rises and falls. The end of a T wave, or a step, has only one limb."""
 LEAST_T_STATISTIC = 4.0
 """A P wave repeats in every beat. Fibrillation and noise leave a bump in the average only."""
 LEAST_SHARE_OF_QRS = 0.01
@@ -98,7 +100,7 @@ def find_complexes(
     last_t_s = (limits.t_peak_s or 0.0) - rr_s + 0.05
     earliest_s = max(limits.qrs_onset_s - LONGEST_PQ_S, last_t_s, -BEFORE_S + MARGIN_S)
     pqr = rows[:, times_s >= earliest_s]
-    rows = rows[correlation(pqr, np.median(pqr, axis=0)) >= PQR_CORRELATION]
+    rows = rows[_correlation(pqr, np.median(pqr, axis=0)) >= PQR_CORRELATION]
     if len(rows) < FEWEST_BEATS:
         raise NoPWaveError(_("The beats are too unlike each other to show a P wave."))
     in_qrs = times_s >= limits.qrs_onset_s - 0.004
@@ -118,7 +120,7 @@ def find_p_wave(complexes: Complexes) -> PWave:
     hump = sign * average[window]
     each = sign * complexes.rows[:, window] @ match.template
     if (
-        match.strength <= P_CORRELATION * np.linalg.norm(_detrended(hump))
+        match.strength <= 0
         or each.mean() * np.sqrt(len(each)) <= LEAST_T_STATISTIC * each.std(ddof=1)
         or np.ptp(hump) < LEAST_SHARE_OF_QRS * complexes.qrs_height
     ):
@@ -142,7 +144,7 @@ def _foot_s(hump: Floats) -> float:
     ) / RATE_HZ
 
 
-def correlation(rows: Floats, template: Floats) -> Floats:
+def _correlation(rows: Floats, template: Floats) -> Floats:
     """The normalised correlation of each row with the template; 0 for a flat one."""
     rows, template = rows - rows.mean(axis=-1, keepdims=True), template - template.mean()
     norms = np.linalg.norm(rows, axis=-1) * np.linalg.norm(template)
@@ -153,20 +155,33 @@ def _best_match(average: Floats, complexes: Complexes) -> _Match:
     first, last = np.searchsorted(complexes.times_s, (complexes.earliest_s, complexes.qrs_onset_s))
     begin = max(int(first) - _MARGIN, 0)
     stretch = average[begin : last + _MARGIN]
-    best = None
-    for width in np.round(WIDTHS_S * RATE_HZ).astype(int):
-        hump = np.abs(np.sin(np.linspace(0, np.pi, width))) ** 1.5
-        template = _detrended(np.pad(hump, _MARGIN))
-        template /= np.linalg.norm(template)
+    matches = []
+    for template in _TEMPLATES:
         if len(template) <= len(stretch):
-            strengths = sliding_window_view(stretch, len(template)) @ template
-            if best is None or strengths.max() > best.strength:
-                best = _Match(float(strengths.max()), begin + int(strengths.argmax()), template)
-    if best is None:
+            windows = sliding_window_view(stretch, len(template))
+            limbs = windows[:, _MARGIN:-_MARGIN].max(axis=1) - windows[:, [_MARGIN, -_MARGIN]].T
+            is_hump = limbs.min(axis=0) > LEAST_LIMB_SHARE * limbs.max(axis=0)
+            fits = _correlation(detrended(windows), template)
+            strengths = is_hump * (fits > P_CORRELATION) * fits * (windows @ template)
+            matches.append(
+                _Match(float(strengths.max()), begin + int(strengths.argmax()), template)
+            )
+    if not matches:
         raise NoPWaveError(_("The heart beats so fast that the P wave is lost in the last T wave."))
-    return best
+    return max(matches, key=lambda match: match.strength)
 
 
-def _detrended(samples: Floats) -> Floats:
-    ramp = np.linspace(-1, 1, len(samples))
-    return samples - samples.mean() - ramp * (samples @ ramp) / (ramp @ ramp)
+def detrended(samples: Floats) -> Floats:
+    """Less the straight line that fits best, along the last axis."""
+    ramp = np.linspace(-1, 1, samples.shape[-1])
+    tilt = np.multiply.outer(samples @ ramp / (ramp @ ramp), ramp)
+    return samples - samples.mean(axis=-1, keepdims=True) - tilt
+
+
+def _template(width_s: float) -> Floats:
+    hump = np.abs(np.sin(np.linspace(0, np.pi, round(width_s * RATE_HZ)))) ** 1.5
+    template = detrended(np.pad(hump, _MARGIN))
+    return template / np.linalg.norm(template)
+
+
+_TEMPLATES = [_template(width_s) for width_s in WIDTHS_S]

@@ -14,16 +14,11 @@ import pycore.pwave
 from pycore.group import validation
 from pycore.pwave.classes import LEAST_VARIANCE, fit_classes
 from pycore.pwave.classifier import p_wave_of, train_model
-from pycore.pwave.models import LEADS
+from pycore.pwave.models import LEADS, LUDB_CREDIT
 from pycore.pwave.search import NoPWaveError
 from pycore.recording import Recording
 
 CLASSES = ("normal", "left", "right")
-CREDIT = (
-    "Trained on the Lobachevsky University Electrocardiography Database (LUDB): Kalyakulina et "
-    "al. 2020, on PhysioNet (Goldberger et al., Circulation 101(23), 2000), under the Open Data "
-    "Commons Attribution licence. The diagnoses are those of its cardiologists."
-)
 
 
 def records(folder, lead):
@@ -85,7 +80,7 @@ def main():
     args = parser.parse_args()
     for lead in LEADS:
         waves, totals = waves_by_class(args.ludb, lead)
-        model = train_model({name: waves[name] for name in CLASSES}, lead, CREDIT)
+        model = train_model({name: waves[name] for name in CLASSES}, lead, LUDB_CREDIT)
         print(f"Lead {lead.upper()}")
         for label, total in sorted(totals.items()):
             print(f"  {label}: P wave found in {len(waves[label])} of {total}")

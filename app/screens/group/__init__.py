@@ -1,0 +1,1 @@
+"""Learning from a labelled group: thresholds, decision rules and P-wave classes."""

@@ -1,0 +1,270 @@
+"""Neyman-Pearson and Bayes rules over any values of the group."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+
+from htpy import Node, div, fieldset, legend, p, small
+
+from app.browser import worker
+from app.screens.group import shown
+from app.screens.group.shown import label_name
+from app.ui import dom, fields, parts, words
+from pycore.errors import InputError
+from pycore.group import features
+from pycore.group.deciding import MAX_CLASSES, Learnt, Request
+from pycore.group.members import Group
+from pycore.i18n import _
+from pycore.parameters import PARAMETERS
+
+ERROR_RATES = (0.01, 0.02, 0.05, 0.1, 0.2)
+
+
+class Rules:
+    def __init__(self) -> None:
+        self._group = Group(())
+        self._request = Request(())
+        self._columns: list[str] = []
+        self._labels: list[str] = []
+        self._sets: dict[tuple[str, ...], str] = {}
+        self._learnt: Learnt | None = None
+        self._problem = ""
+        self._busy = False
+
+    def take(self, group: Group) -> None:
+        sets = {
+            features.rhythm_columns(group, key): _(n) for key, n in features.RHYTHM_SETS.items()
+        }
+        sets[features.ratio_columns(group)] = _("Recovery of the main values")
+        self._sets = {columns: name for columns, name in sets.items() if columns}
+        if group != self._group:
+            self._group, self._columns = group, group.columns
+            self._labels = group.labels[:MAX_CLASSES]
+            self._change(Request(features.default_columns(group), pair=tuple(self._labels[:2])))
+
+    def render(self) -> Node:
+        return [
+            parts.card(
+                _("What to decide by"),
+                fields.form(
+                    self._run,
+                    fields.choice(_("Values"), self._sets, self._request.columns, self._choose),
+                    div[
+                        parts.disclosure(_("Choose values one by one"), self._boxes()),
+                        parts.disclosure(_("Mistakes you accept"), self._rates()),
+                        parts.disclosure(_("How common each group is, and costs"), self._stakes()),
+                    ],
+                    shown.refusal(self._problem),
+                    div(".row")[
+                        parts.button(_("Learn the rules"), kind="primary", disabled=self._busy)
+                    ],
+                ),
+                lead=_(
+                    "These rules say which of your groups a new person belongs to. "
+                    "They do not change a test's result."
+                ),
+            ),
+            self._busy and parts.busy(_("Fitting and checking…")),
+            _results(self._learnt) if self._learnt else None,
+        ]
+
+    def _boxes(self) -> Node:
+        chosen = self._request.columns
+        return fieldset(".group-boxes")[
+            legend(".visually-hidden")[_("Values")],
+            [
+                fields.checkbox(column_name(one), one in chosen, partial(self._toggle, one))
+                for one in self._columns
+            ],
+        ]
+
+    def _rates(self) -> Node:
+        request = self._request
+        if len(request.pair) < 2:
+            return None
+        rates = {rate: words.percent(rate) for rate in ERROR_RATES}
+        pairs = {
+            (a, b): _("{first} and {second}").format(first=label_name(a), second=label_name(b))
+            for place, a in enumerate(self._labels)
+            for b in self._labels[place + 1 :]
+        }
+        first, second = request.pair
+        return div(".grid.three")[
+            len(pairs) > 1
+            and fields.select(_("Groups to tell apart"), pairs, request.pair, self._setter("pair")),
+            fields.select(_mistake(first, second), rates, request.alpha, self._setter("alpha")),
+            fields.select(_mistake(second, first), rates, request.beta, self._setter("beta")),
+        ]
+
+    def _stakes(self) -> Node:
+        labels, request = self._labels, self._request
+
+        def number(label: str, value: float, name: str) -> Node:
+            return fields.text(label, f"{value:g}", name=name, type="number", step="any")
+
+        priors = [
+            number(label_name(label), request.priors.get(label, 1), f"prior-{k}")
+            for k, label in enumerate(labels)
+        ]
+        losses = [
+            number(_mistake(a, b), request.losses.get((a, b), 1), f"loss-{i}-{j}")
+            for i, a in enumerate(labels)
+            for j, b in enumerate(labels)
+            if a != b
+        ]
+        return [
+            p(".muted")[_("How many of each you expect among new people, such as 1 to 3.")],
+            div(".grid.three")[priors],
+            p(".muted")[_("What each mistake costs you, compared with the others.")],
+            div(".grid.three")[losses],
+        ]
+
+    def _setter(self, name: str) -> "partial[None]":
+        return partial(self._set, name)
+
+    def _set(self, name: str, value: object) -> None:
+        self._change(replace(self._request, **{name: value}))  # type: ignore[arg-type]
+
+    def _choose(self, columns: tuple[str, ...]) -> None:
+        self._change(replace(self._request, columns=columns))
+
+    def _toggle(self, column: str, chosen: bool) -> None:
+        others = tuple(one for one in self._request.columns if one != column)
+        self._choose((*others, column) if chosen else others)
+
+    def _change(self, request: Request) -> None:
+        self._request, self._learnt, self._problem = request, None, ""
+
+    async def _run(self, form: Mapping[str, str]) -> None:
+        places = list(enumerate(self._labels))
+        priors = {label: float(form[f"prior-{k}"] or "nan") for k, label in places}
+        losses = {
+            (a, b): float(form[f"loss-{i}-{j}"] or "nan")
+            for i, a in places
+            for j, b in places
+            if a != b
+        }
+        request = replace(self._request, priors=priors, losses=losses)
+        self._change(request)
+        self._busy = True
+        try:
+            learnt = await worker.call("pycore.group.deciding:learn", self._group, request)
+        except InputError as error:
+            self._problem = str(error)
+        else:
+            self._learnt = learnt if request is self._request else None
+            dom.announce(_("The rules are ready."))
+        finally:
+            self._busy = False
+
+
+def column_name(column: str) -> str:
+    key, _underscore, ending = column.rpartition("_")
+    endings = {stage: _(name) for stage, name in words.STAGES.items()} | {"ratio": _("Effect left")}
+    if key in PARAMETERS and ending in endings:
+        return f"{_(PARAMETERS[key].name)} · {endings[ending]}"
+    rhythm = features.RHYTHM_SETS.get(f"{key}_")
+    return f"{_(rhythm)} · {ending}" if rhythm else column
+
+
+def _mistake(true: str, decided: str) -> str:
+    message = _("“{true}” taken for “{decided}”")
+    return message.format(true=label_name(true), decided=label_name(decided))
+
+
+def _results(learnt: Learnt) -> Node:
+    return [
+        shown.notes(learnt.notes),
+        div(".grid")[_neyman_pearson(learnt), _bayes(learnt)],
+        bool(learnt.decisions) and _decisions(learnt),
+    ]
+
+
+def _neyman_pearson(learnt: Learnt) -> Node:
+    rule, (first, second) = learnt.neyman_pearson, learnt.pair
+    mistakes = (_mistake(first, second), _mistake(second, first))
+    rates = zip(mistakes, rule.promised, learnt.simulated_errors, strict=True)
+    rows = [[what, _fine(promised), _fine(simulated)] for what, promised, simulated in rates]
+    weights = [
+        [column_name(column), _significant(weight)]
+        for column, weight in zip(learnt.columns, rule.weights, strict=True)
+    ]
+    recipe = _(
+        "Average each value over the observations, multiply by its weight and add up. "
+        "Above {threshold}, decide for “{group}”."
+    ).format(threshold=_significant(rule.threshold), group=label_name(second))
+    return parts.card(
+        _("With mistakes kept in bounds"),
+        div(".stats")[
+            parts.stat(_("Observations needed"), str(rule.observations)),
+            parts.stat(_("Distance between groups, κ"), words.number(rule.separation, 2)),
+        ],
+        parts.table(_("Error rates"), [_("Mistake"), _("Promised"), _("Simulated")], rows),
+        parts.disclosure(
+            _("The rule"),
+            p(".muted")[recipe],
+            parts.table(_("Weights"), [_("Value"), _("Weight")], weights),
+        ),
+        lead=_("The Neyman-Pearson rule takes as many observations as your error rates need."),
+    )
+
+
+def _bayes(learnt: Learnt) -> Node:
+    names = [label_name(label) for label in learnt.labels]
+    confusion = learnt.simulated_confusion
+    right: list[list[Node]] = [
+        [name, words.percent(confusion[k, k]), shown.cell(learnt.held_out_right[k])]
+        for k, name in enumerate(names)
+    ]
+    mixed = [[name, *map(_fine, confusion[k])] for k, name in enumerate(names)]
+    return parts.card(
+        _("At the least cost"),
+        parts.stat(_("Mean cost of a decision"), words.number(learnt.bayes.risk(confusion), 2)),
+        parts.table(
+            _("Placed rightly"), [_("Placed rightly"), _("Simulated"), _("Your people")], right
+        ),
+        p(".small.muted")[
+            _("Trust the last column: each person was judged by a rule fitted without them.")
+        ],
+        parts.disclosure(
+            _("Who is taken for whom"),
+            parts.table(_("Who is taken for whom"), [_("True group"), *names], mixed),
+        ),
+        lead=_("The Bayes rule decides from one observation, weighing what each mistake costs."),
+    )
+
+
+def _decisions(learnt: Learnt) -> Node:
+    rows: list[list[Node]] = [
+        [
+            one.who,
+            str(one.tests),
+            [
+                label_name(one.bayes),
+                small[_("probability {share}").format(share=_capped(one.probability))],
+            ],
+            label_name(one.neyman_pearson) if one.neyman_pearson else _("Too few tests"),
+        ]
+        for one in learnt.decisions
+    ]
+    head = [_("Person"), _("Tests"), _("Bayes"), _("Neyman-Pearson")]
+    return parts.card(
+        _("People without a label"),
+        parts.table(_("People without a label"), head, rows),
+        lead=_("Bayes takes a person's last test, and Neyman-Pearson the mean of all of them."),
+    )
+
+
+def _capped(share: float) -> str:
+    """A model is never certain."""
+    return f"> {words.percent(0.99)}" if share > 0.99 else words.percent(share)
+
+
+def _fine(share: float) -> str:
+    return f"{words.number(100 * share, 1)}\u00a0%"
+
+
+def _significant(value: float) -> str:
+    """Five digits, whatever the column's unit."""
+    exponent = int(f"{value:e}".split("e")[1])
+    return words.number(value, max(4 - exponent, 0))

@@ -1,0 +1,119 @@
+"""Fit the test to one's own volunteers."""
+
+from functools import partial
+
+from htpy import Node, div, p, strong
+
+from app.screens.group.rules import Rules
+from app.screens.group.shown import export
+from app.screens.group.source import Source
+from app.screens.group.thresholds import Thresholds
+from app.screens.group.waves import WaveClasses
+from app.storage import preferences
+from app.ui import parts, window
+from app.ui.dom import PickedFile
+from app.ui.screen import Screen
+from pycore.files.limits import check_size
+from pycore.i18n import _
+from pycore.scoring.calibration import PUBLISHED, Calibration, calibration_from
+
+
+class GroupScreen(Screen):
+    def __init__(self) -> None:
+        super().__init__()
+        self._tab = "people"
+        self._source = Source(on_next=partial(self._show, "thresholds"))
+        self._thresholds = Thresholds(self, self._use)
+        self._rules = Rules()
+        self._waves = WaveClasses(self)
+
+    async def enter(self) -> None:
+        await self._source.load()
+        await self._show(self._tab)
+
+    def render(self) -> Node:
+        tabs = {
+            "people": _("People"),
+            "thresholds": _("Thresholds"),
+            "rules": _("Decision rules"),
+            "waves": _("P waves"),
+        }
+        return [
+            parts.heading(
+                _("Learn from a group"),
+                _(
+                    "The published thresholds are one example from another device. "
+                    "Fit them to your own trained and untrained volunteers."
+                ),
+                back=window.back,
+            ),
+            self._in_use(),
+            parts.tabs(_("View"), tabs, self._tab, self._show),
+            div(f"#group-{self._tab}.stack.roomy")[self._body()],
+        ]
+
+    def _body(self) -> Node:
+        if self._tab == "people":
+            return self._source.render()
+        if self._tab == "waves":
+            return self._waves.render()
+        if self._source.group is None:
+            return parts.busy(_("Scoring the tests…"))
+        if not self._source.group.labels:
+            return parts.empty(
+                "users",
+                _("No group yet"),
+                _("First say who is trained and who is not, or open a table."),
+                parts.button(_("Choose people"), self._show, "people", kind="primary"),
+            )
+        return (self._thresholds if self._tab == "thresholds" else self._rules).render()
+
+    async def _show(self, tab: str) -> None:
+        self._tab = tab
+        if tab in ("thresholds", "rules"):
+            group = await self._source.gather(with_rhythm=tab == "rules")
+            (self._thresholds if tab == "thresholds" else self._rules).take(group)
+
+    def _in_use(self) -> Node:
+        calibration = calibration_from(preferences.settings().calibration)
+        if calibration is PUBLISHED:
+            name, about = _(PUBLISHED.name), _("The example in the method's patents.")
+        else:
+            name, about = calibration.name, _fitted_to(calibration)
+        return div("#group-in-use.card.group-in-use")[
+            div(".stack.tight")[
+                p(".small.muted")[_("Thresholds for new tests and the kiosk")],
+                p[strong[name]],
+                about and p(".small.muted")[about],
+            ],
+            div(".row")[
+                parts.file_button(_("Import a calibration"), self._import),
+                calibration is not PUBLISHED
+                and [
+                    parts.button(_("Export"), export, calibration, icon="download"),
+                    parts.button(_("Return to the published"), self._drop, kind="quiet"),
+                ],
+            ],
+        ]
+
+    async def _import(self, files: list[PickedFile]) -> None:
+        check_size(files[0].size)
+        self._use(calibration_from(await files[0].read()))
+
+    def _use(self, calibration: Calibration) -> None:
+        preferences.use_calibration(calibration.to_text())
+        message = _("New tests will use “{name}”. Saved tests keep the thresholds they had.")
+        window.notify(message.format(name=calibration.name))
+
+    def _drop(self) -> None:
+        dropped = calibration_from(preferences.settings().calibration)
+        preferences.use_calibration(None)
+        undo = (_("Undo"), partial(self._use, dropped))
+        window.notify(_("New tests will use the published thresholds."), action=undo)
+
+
+def _fitted_to(calibration: Calibration) -> str:
+    if calibration.trained is None or calibration.untrained is None:
+        return ""
+    message = _("People it was fitted to: {trained} trained, {untrained} untrained.")
+    return message.format(trained=calibration.trained, untrained=calibration.untrained)

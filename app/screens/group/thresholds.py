@@ -1,0 +1,245 @@
+"""Choose parameters, fit, see how well the fit does, and put it to use."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from htpy import Node, div, fieldset, legend, p, small
+
+from app.browser import worker
+from app.screens.group import shown
+from app.storage import preferences
+from app.ui import dom, fields, parts, words
+from app.ui.screen import Screen
+from pycore.errors import InputError
+from pycore.group.calibrating import RULES, Fit, default_keys, main_rule, offered_keys
+from pycore.group.members import Group
+from pycore.group.validation import Estimate, Performance
+from pycore.i18n import _
+from pycore.parameters import PARAMETERS
+from pycore.scoring.calibration import MAX_NAME_LENGTH, Calibration
+from pycore.scoring.published import CLASS_NAMES
+
+if TYPE_CHECKING:
+    from bokeh.plotting import figure
+
+CLEAR_AREA = 0.7
+"""An area under the ROC curve that is surely above this is commonly called acceptable."""
+
+
+class Thresholds:
+    def __init__(self, host: Screen, use: Callable[[Calibration], None]) -> None:
+        self._host, self._use = host, use
+        self._group = Group(())
+        self._offered: list[str] = []
+        self._keys: list[str] = []
+        self._fit: Fit | None = None
+        self._rule = self._problem = self._name = ""
+        self._busy = False
+
+    def take(self, group: Group) -> None:
+        if group != self._group:
+            self._group, self._fit, self._problem = group, None, ""
+            self._offered, self._keys = offered_keys(group), default_keys(group)
+
+    def render(self) -> Node:
+        boxes = [
+            fields.checkbox(_(PARAMETERS[key].name), key in self._keys, partial(self._toggle, key))
+            for key in self._offered
+        ]
+        blocked = self._busy or bool(self._offered and not self._keys)
+        return [
+            parts.card(
+                _("What to weigh"),
+                fieldset(".group-boxes", disabled=self._busy)[
+                    legend(".visually-hidden")[_("Parameters")], boxes
+                ],
+                shown.refusal(self._problem),
+                div(".row")[
+                    parts.button(_("Fit thresholds"), self._run, kind="primary", disabled=blocked)
+                ],
+                lead=_(
+                    "Allow about ten people for each parameter. Choose before you look at the "
+                    "results: trying many choices and keeping the best flatters the figures."
+                ),
+            ),
+            self._busy and parts.busy(_("Fitting and checking…")),
+            [self._check(fit), self._keep(fit), _details(fit)] if (fit := self._fit) else None,
+        ]
+
+    def _toggle(self, key: str, chosen: bool) -> None:
+        keys = {*self._keys, key} if chosen else set(self._keys) - {key}
+        self._keys, self._fit = [one for one in self._offered if one in keys], None
+
+    async def _run(self) -> None:
+        self._fit, self._problem, self._busy = None, "", True
+        group, settings = self._group, preferences.settings()
+        try:
+            fit = await worker.call(
+                "pycore.group.calibrating:calibrate", group, self._keys, settings
+            )
+        except InputError as error:
+            self._problem = str(error)
+        else:
+            if group is self._group:
+                self._fit, self._rule = fit, main_rule(fit.calibration)
+                dom.announce(_judgement(fit.performance[self._rule])[0])
+        finally:
+            self._busy = False
+
+    def _check(self, fit: Fit) -> Node:
+        figures = fit.performance[self._rule]
+        sentence, tone = _judgement(figures)
+        rules = {rule: _(name) for rule, name in RULES.items()}
+        curve = self._host.plot(
+            ("roc", figures),
+            partial(_roc, figures),
+            _("ROC curve: untrained people found, against trained people wrongly flagged"),
+            300,
+        )
+        return parts.card(
+            _("How well it works"),
+            parts.callout(sentence, tone=tone),
+            div(".grid")[
+                div(".stack")[
+                    fields.select(_("Rule"), rules, self._rule, partial(setattr, self, "_rule")),
+                    _stat(_("Untrained people found (sensitivity)"), figures.sensitivity),
+                    _stat(_("Trained people passed (specificity)"), figures.specificity),
+                    _stat(_("Area under the curve: 0.5 is chance"), figures.auc, share=False),
+                ],
+                div(".stack.tight")[
+                    curve,
+                    p(".small.muted")[
+                        _(
+                            "The nearer the curve bends to the top left, the better. The dot is "
+                            "the fitted threshold, and the band shows how unsure the curve is."
+                        )
+                    ],
+                ],
+            ],
+            shown.notes(fit.notes),
+            lead=_(
+                "Each person was judged by thresholds fitted without them, "
+                "so this is what to expect for new people."
+            ),
+        )
+
+    def _keep(self, fit: Fit) -> Node:
+        name = fields.text(
+            _("Name of the calibration"),
+            self._name,
+            partial(setattr, self, "_name"),
+            placeholder=fit.calibration.name,
+            maxlength=str(MAX_NAME_LENGTH),
+        )
+        return parts.card(
+            _("Put it to use"),
+            div(".row.bottom.group-keep")[
+                name,
+                parts.button(
+                    _("Use for new tests"), lambda: self._use(fit.named(self._name)), kind="primary"
+                ),
+                parts.button(
+                    _("Save as a file"),
+                    lambda: shown.export(fit.named(self._name)),
+                    icon="download",
+                ),
+            ],
+            lead=_(
+                "Every result names the calibration it used. The file can be imported on "
+                "another device, and holds no one's name or test."
+            ),
+        )
+
+
+def _judgement(figures: Performance) -> tuple[str, parts.Tone]:
+    if figures.auc.low > CLEAR_AREA:
+        return _("This rule tells your trained and untrained people apart well."), "good"
+    if figures.beats_chance:
+        return _("This rule is better than chance, but it may often be wrong."), "info"
+    return _("This rule is not clearly better than tossing a coin. Do not rely on it."), "warn"
+
+
+def _stat(label: str, estimate: Estimate, *, share: bool = True) -> Node:
+    note = _("95 % interval: {range}").format(range=shown.likely(estimate, share=share))
+    return parts.stat(label, shown.amount(estimate.value, share=share), note=note)
+
+
+def _roc(figures: Performance) -> "figure":
+    from app.screens.group import plots
+
+    return plots.roc(figures)
+
+
+def _details(fit: Fit) -> Node:
+    return parts.card(
+        _("Details"),
+        div[
+            parts.disclosure(_("All the rules"), _rules(fit)),
+            parts.disclosure(_("Weights and thresholds"), _weights(fit.calibration)),
+            parts.disclosure(_("Typical response"), _classes(fit.calibration)),
+        ],
+    )
+
+
+def _rules(fit: Fit) -> Node:
+    head = [_("Rule"), _("Sensitivity"), _("Specificity"), _("Area under the curve")]
+    rows = [
+        [
+            _(RULES[rule]),
+            shown.cell(one.sensitivity),
+            shown.cell(one.specificity),
+            shown.cell(one.auc, share=False),
+        ]
+        for rule, one in fit.performance.items()
+    ]
+    return [
+        parts.table(_("All the rules"), head, rows),
+        div(".stats")[
+            _stat(_("With two thresholds: left in between"), fit.cautious.undecided),
+            _stat(_("With two thresholds: firmly wrong"), fit.cautious.wrong),
+        ],
+    ]
+
+
+def _weights(calibration: Calibration) -> Node:
+    rules = (calibration.discriminant, calibration.logistic)
+    rows = [
+        [_(PARAMETERS[key].name), *(words.number(rule.weights[key], 2) for rule in rules)]
+        for key in calibration.keys
+    ]
+    rows.append([_("Constant"), *(words.number(rule.intercept, 2) for rule in rules)])
+    low, high = (words.percent(limit) for limit in calibration.cautious_thresholds)
+    return [
+        p(".muted")[
+            _(
+                "Each weight multiplies the share of the load's effect that is left. "
+                "A sum above zero points to an untrained person."
+            )
+        ],
+        parts.table(_("Weights"), [_("Parameter"), _("Discriminant"), _("Logistic")], rows),
+        div(".stats")[
+            parts.stat(_("Index η passes up to"), words.number(calibration.eta_threshold, 2)),
+            parts.stat(
+                _("Probability passes up to"), words.percent(calibration.probability_threshold)
+            ),
+            parts.stat(_("In between, with two thresholds"), f"{low} – {high}"),
+        ],
+    ]
+
+
+def _classes(calibration: Calibration) -> Node:
+    rows: list[list[Node]] = [
+        [
+            [
+                _(PARAMETERS[key].name),
+                key in calibration.response_keys and small[_("Counts in the response verdict")],
+            ],
+            _(CLASS_NAMES[typical]),
+            words.percent(max(shares) / 100),
+        ]
+        for key, shares in calibration.class_shares.items()
+        if (typical := calibration.typical_class(key))
+    ]
+    head = [_("Parameter"), _("Commonest course"), _("Share of people")]
+    return parts.table(_("Typical response"), head, rows)

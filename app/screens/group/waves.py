@@ -1,0 +1,141 @@
+"""Train P-wave classes on one's own recordings, and classify with them."""
+
+from collections.abc import Mapping
+from functools import partial
+
+from htpy import Node, div, li, span, strong, ul
+
+from app.browser import worker
+from app.screens import pwave
+from app.screens.group import shown
+from app.ui import dom, fields, parts
+from app.ui.dom import PickedFile
+from app.ui.screen import Screen
+from pycore.errors import InputError
+from pycore.files.limits import check_size
+from pycore.files.safety import file_name
+from pycore.i18n import _, ngettext
+from pycore.pwave.models import LEADS, LeadModel
+from pycore.pwave.results import Classification, PWave
+from pycore.recording import Recording
+
+
+class WaveClasses:
+    def __init__(self, host: Screen) -> None:
+        self._host = host
+        self._lead = "ii"
+        self._rate_hz: float | None = None
+        self._waves: dict[str, dict[str, PWave]] = {}
+        """By class, then by the name of the file."""
+        self._left_out: list[str] = []
+        self._model: LeadModel | None = None
+        self._result: Classification | None = None
+        self._reading = ""
+
+    def render(self) -> Node:
+        leads = {lead: pwave.lead_name(lead) for lead in LEADS}
+        return [
+            parts.card(
+                _("Your own P-wave classes"),
+                div(".grid")[
+                    fields.choice(_("Recorded in"), leads, self._lead, self._set_lead),
+                    fields.text(
+                        _("Sample rate, Hz"),
+                        f"{self._rate_hz:g}" if self._rate_hz else "",
+                        lambda text: setattr(self, "_rate_hz", float(text) if text else None),
+                        hint=_("Only for files that do not give it."),
+                        type="number",
+                        step="any",
+                    ),
+                ],
+                bool(self._waves) and ul(".group-classes")[map(self._row, self._waves)],
+                fields.form(
+                    self._add_class,
+                    div(".row.bottom")[
+                        fields.text(_("Name of a class"), name="name", required=True),
+                        parts.button(_("Add class"), icon="plus"),
+                    ],
+                    reset=True,
+                ),
+                self._reading and parts.busy(self._reading),
+                shown.notes(self._left_out),
+                div(".row")[
+                    parts.button(_("Train"), self._train, kind="primary", disabled=not self._waves)
+                ],
+                lead=_(
+                    "Name each class and add its ECG recordings, one for each person, all from "
+                    "the same standard lead. A chest strap is not a standard lead."
+                ),
+                aside=pwave.research_badge(),
+            ),
+            self._trained(self._model) if self._model else None,
+        ]
+
+    def _row(self, name: str) -> Node:
+        count = len(self._waves[name])
+        return li[
+            strong[name],
+            span(".muted")[
+                ngettext("{count} P wave", "{count} P waves", count).format(count=count)
+            ],
+            parts.file_button(_("Add recordings"), partial(self._add, name), multiple=True),
+            parts.icon_button("x", _("Remove “{name}”").format(name=name), self._remove, name),
+        ]
+
+    def _trained(self, model: LeadModel) -> Node:
+        return parts.card(
+            _("The trained classes"),
+            pwave.classes_view(self._host, model, self._result),
+            div(".row")[
+                parts.file_button(_("Classify a recording"), partial(self._classify, model)),
+                parts.button(_("Save as a file"), _export, model, icon="download"),
+            ],
+        )
+
+    def _set_lead(self, lead: str) -> None:
+        self._lead, self._model = lead, None
+
+    def _add_class(self, form: Mapping[str, str]) -> None:
+        if name := " ".join(form["name"].split()):
+            self._waves.setdefault(name, {})
+
+    def _remove(self, name: str) -> None:
+        del self._waves[name]
+        self._model = None
+
+    async def _add(self, name: str, files: list[PickedFile]) -> None:
+        waves, self._left_out, self._model = self._waves[name], [], None
+        self._reading = _("Looking for P waves…")
+        try:
+            for file in files:
+                try:
+                    recording = await self._read(file)
+                    waves[file.name] = await worker.call(
+                        "pycore.pwave.classifier:p_wave_of", recording
+                    )
+                except InputError as error:
+                    message = _("“{name}” was left out. {cause}")
+                    self._left_out.append(message.format(name=file.name, cause=error))
+        finally:
+            self._reading = ""
+
+    async def _read(self, file: PickedFile) -> Recording:
+        check_size(file.size)
+        data = await file.read()
+        return await worker.call(
+            "pycore.files.reading:read_bytes", data, file.name, rate_hz=self._rate_hz
+        )
+
+    async def _train(self) -> None:
+        waves = {name: list(by_file.values()) for name, by_file in self._waves.items()}
+        self._result = None
+        self._model = await worker.call("pycore.pwave.classifier:train_model", waves, self._lead)
+
+    async def _classify(self, model: LeadModel, files: list[PickedFile]) -> None:
+        self._result = None
+        self._result = await pwave.classify(await self._read(files[0]), model)
+
+
+def _export(model: LeadModel) -> None:
+    name = file_name("p wave lead", model.lead, suffix=".json")
+    dom.download(name, model.to_text(), "application/json")

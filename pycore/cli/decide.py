@@ -1,0 +1,148 @@
+"""``cardioreserve decide TABLE``: Neyman-Pearson and Bayes rules from labelled groups."""
+
+import argparse
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from pycore.cli.calibrate import group_in, names, with_interval
+from pycore.cli.common import add_json_option, finite, print_json, print_table, print_warnings
+from pycore.group.deciding import Learnt, Request, learn
+from pycore.group.features import default_columns
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("table", type=Path, help="with a group column; rows with no group get a decision")
+    add(
+        "--columns",
+        type=names,
+        default=(),
+        metavar="NAME,NAME",
+        help="any columns of numbers, or <key>_ratio (default: the rhythm trend, else the ratios)",
+    )
+    add("--pair", type=names, default=(), metavar="A,B", help="Neyman-Pearson's two groups")
+    add("--alpha", type=finite, default=Request.alpha, help="rate of taking A for B (%(default)s)")
+    add("--beta", type=finite, default=Request.beta, help="rate of taking B for A (%(default)s)")
+    add(
+        "--prior",
+        type=_setting,
+        action="append",
+        default=[],
+        metavar="GROUP=SHARE",
+        help="how common a group is; give one for each (default: equal)",
+    )
+    add(
+        "--loss",
+        type=_loss,
+        action="append",
+        default=[],
+        metavar="TRUE:DECIDED=COST",
+        help="the cost of one kind of mistake (default: 1)",
+    )
+    add_json_option(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    group = group_in(args.table)
+    columns = args.columns or default_columns(group)
+    request = Request(columns, args.alpha, args.beta, args.pair, dict(args.prior), dict(args.loss))
+    learnt = learn(group, request)
+    if args.json:
+        print_json(_document(learnt))
+    else:
+        _print_neyman_pearson(learnt)
+        _print_bayes(learnt)
+        _print_decisions(learnt)
+        print_warnings(learnt.notes)
+    return 0
+
+
+def _setting(text: str) -> tuple[str, float]:
+    name, equals, value = text.rpartition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"{text!r} has no '='")
+    return name.strip().casefold(), finite(value)
+
+
+def _loss(text: str) -> tuple[tuple[str, str], float]:
+    labels, cost = _setting(text)
+    true, colon, decided = labels.partition(":")
+    if not colon:
+        raise argparse.ArgumentTypeError(f"{text!r} has no ':' between the two groups")
+    return (true.strip(), decided.strip()), cost
+
+
+def _document(learnt: Learnt) -> dict[str, Any]:
+    return {
+        "groups": dict(zip(learnt.labels, learnt.people, strict=True)),
+        "columns": learnt.columns,
+        "neyman_pearson": {
+            "pair": learnt.pair,
+            **asdict(learnt.neyman_pearson),
+            "simulated": learnt.simulated_errors,
+            "cautious_observations": learnt.cautious_observations,
+        },
+        "bayes": {
+            **asdict(learnt.bayes),
+            "simulated": learnt.simulated_confusion,
+            "risk": learnt.bayes.risk(learnt.simulated_confusion),
+            "cross_validated": [asdict(share) for share in learnt.held_out_right],
+        },
+        "decisions": [asdict(decision) for decision in learnt.decisions],
+        "warnings": learnt.notes,
+    }
+
+
+def _print_neyman_pearson(learnt: Learnt) -> None:
+    rule, (first, second) = learnt.neyman_pearson, learnt.pair
+    mistakes = (f"{first} taken for {second}", f"{second} taken for {first}")
+    rates = zip(mistakes, rule.promised, learnt.simulated_errors, strict=True)
+    print_table(
+        [
+            [f"Neyman-Pearson: {second} when the weighted sum of the means passes the threshold"],
+            ["observations needed", str(rule.observations)],
+            ["separation (kappa)", f"{rule.separation:.4g}"],
+            ["threshold", f"{rule.threshold:.6g}"],
+            *(
+                [f"weight of {c}", f"{w:.6g}"]
+                for c, w in zip(learnt.columns, rule.weights, strict=True)
+            ),
+            *([what, f"{said:.3f} promised, {seen:.3f} simulated"] for what, said, seen in rates),
+        ]
+    )
+
+
+def _print_bayes(learnt: Learnt) -> None:
+    risk = learnt.bayes.risk(learnt.simulated_confusion)
+    print(f"\nBayes, on one observation: simulated mean loss {risk:.3f}")
+    head = [
+        "True group",
+        "Prior",
+        *(f"as {one}" for one in learnt.labels),
+        "Right, cross-validated",
+    ]
+    rows = [
+        [
+            label,
+            f"{learnt.bayes.priors[k]:.2f}",
+            *(f"{share:.3f}" for share in learnt.simulated_confusion[k]),
+            with_interval(learnt.held_out_right[k]),
+        ]
+        for k, label in enumerate(learnt.labels)
+    ]
+    print_table([head, *rows])
+
+
+def _print_decisions(learnt: Learnt) -> None:
+    rows = [
+        [
+            one.who,
+            str(one.tests),
+            f"{one.bayes} ({one.probability:.2f})",
+            one.neyman_pearson or "too few tests",
+        ]
+        for one in learnt.decisions
+    ]
+    if rows:
+        print_table([[], ["Unlabelled", "Tests", "Bayes", "Neyman-Pearson"], *rows])

@@ -1,0 +1,90 @@
+import numpy as np
+import pytest
+from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
+from sklearn.linear_model import LogisticRegression
+from sklearn.metrics import roc_auc_score, roc_curve
+from sklearn.preprocessing import StandardScaler
+
+from pycore.group import fitting, gaussian
+
+NARROWEST = (0.35, 0.65)
+
+
+def volunteers(trained, untrained, features=4, gap=0.35, seed=0):
+    rng = np.random.default_rng(seed)
+    labels = np.arange(trained + untrained) >= trained
+    shared = rng.normal(0, 0.15, (len(labels), 1))
+    own = rng.normal(0, np.linspace(0.15, 0.4, features), (len(labels), features))
+    return 0.3 + gap * labels[:, None] + shared + own, labels
+
+
+@pytest.mark.parametrize("sizes", [(60, 60), (90, 25)])
+def test_discriminant_agrees_with_scikit_learn(sizes):
+    ratios, untrained = volunteers(*sizes)
+    theirs = LinearDiscriminantAnalysis(priors=[0.5, 0.5]).fit(ratios, untrained)
+    ours = fitting.fit_rules(ratios, untrained, NARROWEST).discriminant
+    # Versions of scikit-learn differ in dividing the scatter by n or by n - 2.
+    scale = theirs.intercept_[0] / ours.intercept
+    assert scale in (pytest.approx(1, 1e-4), pytest.approx(sum(sizes) / (sum(sizes) - 2), 1e-4))
+    assert ours.weights * scale == pytest.approx(theirs.coef_[0], rel=1e-4)
+
+
+def test_a_small_group_agrees_with_scikit_learns_shrunk_discriminant():
+    ratios, untrained = volunteers(6, 6)
+    spread = np.sqrt((ratios[untrained].var(axis=0) + ratios[~untrained].var(axis=0)) / 2)
+    theirs = LinearDiscriminantAnalysis(solver="lsqr", shrinkage=gaussian.shrinkage(12, 4))
+    theirs.fit(ratios / spread, untrained)
+    ours = fitting.fit_discriminant(ratios, untrained)
+    assert ours(ratios) == pytest.approx(theirs.decision_function(ratios / spread) * 10 / 12)
+
+
+@pytest.mark.parametrize(("sizes", "gap"), [((60, 60), 0.35), ((90, 25), 0.35), ((6, 6), 5.0)])
+def test_logistic_agrees_with_scikit_learn_even_for_separated_groups(sizes, gap):
+    ratios, untrained = volunteers(*sizes, gap=gap)
+    standard = StandardScaler().fit_transform(ratios)
+    theirs = LogisticRegression(C=2.5**2, class_weight="balanced", tol=1e-10, max_iter=1000)
+    expected = theirs.fit(standard, untrained).predict_proba(standard)[:, 1]
+    ours = fitting.fit_logistic(ratios, untrained)
+    assert fitting.probability(ours(ratios)) == pytest.approx(expected, abs=1e-5)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_threshold_is_the_best_point_of_scikit_learns_roc_curve(seed):
+    ratios, untrained = volunteers(30, 20, seed=seed)
+    eta = np.linalg.norm(ratios, axis=1)
+    false_alarms, sensitivity, _ = roc_curve(untrained, eta)
+    called = eta > fitting.fit_rules(ratios, untrained, NARROWEST).eta_threshold
+    youden = called[untrained].mean() - called[~untrained].mean()
+    assert youden == pytest.approx(np.max(sensitivity - false_alarms))
+
+
+def test_two_thresholds_keep_firm_mistakes_to_a_tenth_in_new_people():
+    rules = fitting.fit_rules(*volunteers(400, 400, gap=0.2), NARROWEST)
+    ratios, untrained = volunteers(5000, 5000, gap=0.2, seed=1)
+    chance = fitting.probability(rules.logistic(ratios))
+    low, high = rules.cautious_thresholds
+    assert low <= rules.probability_threshold <= high
+    assert np.mean(chance[untrained] <= low) == pytest.approx(0.1, abs=0.035)
+    assert np.mean(chance[~untrained] > high) == pytest.approx(0.1, abs=0.035)
+
+
+@pytest.mark.parametrize("wild", [40.0, -900.0, 1e12])
+def test_wild_ratios_do_not_spoil_the_weights(wild):
+    ratios, untrained = volunteers(40, 40)
+    clean = fitting.fit_rules(ratios, untrained, NARROWEST)
+    ratios[[3, 11, 70], [0, 1, 0]] = wild
+    rules = fitting.fit_rules(ratios, untrained, NARROWEST)
+    fresh, truth = volunteers(2000, 2000, seed=1)
+    for line, best in ((rules.discriminant, clean.discriminant), (rules.logistic, clean.logistic)):
+        assert roc_auc_score(truth, line(fresh)) > roc_auc_score(truth, best(fresh)) - 0.03
+        assert np.mean((line(fresh) > 0) == truth) > np.mean((best(fresh) > 0) == truth) - 0.04
+
+
+def test_repeated_constant_and_two_valued_columns_get_a_sound_fit():
+    ratios, untrained = volunteers(40, 40, features=1)
+    ratios = np.column_stack([ratios, ratios, np.full(80, 0.3), untrained])
+    rules = fitting.fit_rules(ratios, untrained, NARROWEST)
+    for line in (rules.discriminant, rules.logistic):
+        assert np.array_equal(line(ratios) > 0, untrained)
+        assert line.weights[0] == pytest.approx(line.weights[1], rel=1e-4)
+        assert line.weights[2] == pytest.approx(0, abs=1e-6)
