@@ -6,6 +6,7 @@ from typing import Any
 from pycore.beats import Beats
 from pycore.cli import common
 from pycore.ecg.results import Measurement
+from pycore.files.overview import overview
 from pycore.files.reading import read
 from pycore.parameters import PARAMETERS
 from pycore.recording import Recording
@@ -21,9 +22,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     recording = read(args.file, args.rate, column=args.column)
-    from pycore.files.overview import overview  # A file that is refused need not wait for scipy.
-
-    beats, measurement = overview(recording)
+    found = overview(recording)
+    beats, measurement = found.beats, found.measurement
     if args.json:
         common.print_json(_document(recording, beats, measurement))
     else:

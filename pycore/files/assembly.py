@@ -24,6 +24,7 @@ _SAME_START_S = 60.0
 class Part:
     name: str
     test: HeartTest
+    was_saved: bool
 
     @property
     def recording(self) -> Recording:
@@ -35,8 +36,10 @@ class Opened:
     test: HeartTest
     names: tuple[str, ...]
     """The file behind each recording."""
-    left_out: tuple[str, ...] = ()
+    left_out: tuple[str, ...]
     """For each file that was of no use, its name and why."""
+    was_saved: bool
+    """It is a saved test, about which nothing remains to be asked."""
 
 
 def assemble(parts: Sequence[Part], left_out: Sequence[str], *, in_order: bool) -> Opened:
@@ -55,9 +58,10 @@ def assemble(parts: Sequence[Part], left_out: Sequence[str], *, in_order: bool) 
             "These files hold {count}."
         ).format(count=sum(len(part.test.recordings) for part in parts))
         raise InputError(" ".join([message, *left_out[:3]]))
-    if not test.id:
-        test = replace(test, taken_at=test.taken_at or test.recordings[0].started_at)
-    return Opened(test, names, tuple(left_out))
+    was_saved = len(parts) == 1 and parts[0].was_saved
+    if not was_saved:
+        test = replace(test, taken_at=test.recordings[0].started_at)
+    return Opened(test, names, tuple(left_out), was_saved)
 
 
 def _paired(parts: Sequence[Part]) -> list[Part]:
@@ -71,7 +75,7 @@ def _paired(parts: Sequence[Part]) -> list[Part]:
             if matches:
                 spare.remove(matches[0])
                 recording = _with_intervals(part.recording, matches[0].recording)
-                part = Part(part.name, replace(part.test, recordings=(recording,)))
+                part = replace(part, test=replace(part.test, recordings=(recording,)))
             paired.append(part)
     return paired + spare
 
@@ -85,21 +89,21 @@ def _base(name: str) -> str:
     return PurePosixPath(name.casefold()).stem
 
 
-def _offset_s(ecg: Recording, rr: Recording) -> float | None:
-    if ecg.started_at is None or rr.started_at is None:
+def apart_s(first: Recording, second: Recording) -> float | None:
+    """From the start of one to the start of the other, by the clocks as the files show them."""
+    if first.started_at is None or second.started_at is None:
         return None
-    return (
-        rr.started_at.replace(tzinfo=None) - ecg.started_at.replace(tzinfo=None)
-    ).total_seconds()
+    start, end = (moment.replace(tzinfo=None) for moment in (first.started_at, second.started_at))
+    return (end - start).total_seconds()
 
 
 def _same_start(ecg: Recording, rr: Recording) -> bool:
-    offset_s = _offset_s(ecg, rr)
+    offset_s = apart_s(ecg, rr)
     return offset_s is not None and abs(offset_s) < min(_SAME_START_S, ecg.duration_s)
 
 
 def _with_intervals(ecg: Recording, rr: Recording) -> Recording:
-    rr_end_s = rr.rr_end_s + (_offset_s(ecg, rr) or 0.0)
+    rr_end_s = rr.rr_end_s + (apart_s(ecg, rr) or 0.0)
     inside = (rr_end_s > 0) & (rr_end_s <= ecg.duration_s)
     return replace(ecg, rr_ms=rr.rr_ms[inside], rr_end_s=rr_end_s[inside])
 

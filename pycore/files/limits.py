@@ -5,6 +5,8 @@ from pycore.i18n import _
 
 MAX_BYTES = 100 * 2**20
 """Of what is opened at once, also after unpacking: a phone's browser has little more to spare."""
+MAX_FILES = 200
+"""A test is a dozen files at most; a folder with this many was chosen by mistake."""
 MAX_DURATION_S = 3 * 3600
 MIN_RATE_HZ = 50.0
 """Below this a QRS complex falls between the samples."""
@@ -18,6 +20,11 @@ def check_size(size_bytes: int) -> None:
         raise InputError(
             _("This is more than 100 MB of data, the most that can be opened. Cut out the test.")
         )
+
+
+def check_count(files: int) -> None:
+    if files > MAX_FILES:
+        raise InputError(_("These are too many files for one test. Choose only the test's own."))
 
 
 def check_duration(duration_s: float) -> None:

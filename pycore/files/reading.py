@@ -20,8 +20,6 @@ from pycore.recording import Recording
 AnyPath = str | os.PathLike[str]
 
 _EDF_HEADER = re.compile(rb"0 {7}[^\r\n]{176}[ \d]{8}")
-_MOST_FILES = 200
-"""A test is a dozen files at most; a folder with this many was chosen by mistake."""
 
 
 def read(path: AnyPath, rate_hz: float | None = None, *, column: str | None = None) -> Recording:
@@ -44,7 +42,7 @@ def open_paths(
 ) -> HeartTest:
     """A test from a file, from a folder, or from three files in the order rest, load, recovery."""
     found = [file for path in paths for file in _files_at(Path(path))]
-    _check_count(len(found))
+    limits.check_count(len(found))
     with _reporting_the_system():
         limits.check_size(sum(file.stat().st_size for file in found))
         files = [(file.name, _content(file)) for file in found]
@@ -75,7 +73,7 @@ def open_files(
     refusals: list[InputError] = []
     for name, data in unpacked:
         try:
-            parts.append(Part(name, _test_in(data, answers)))
+            parts.append(Part(name, _test_in(data, answers), saved.is_saved_test(data)))
         except InputError as error:
             refusals.append(_about(name, error))
     questions = [error for error in refusals if isinstance(error, AmbiguousInputError)]
@@ -128,7 +126,7 @@ def _unpacked(files: Sequence[NamedBytes]) -> list[NamedBytes]:
             unpacked += _members(name, data)
         except InputError as error:
             raise _about(name, error) from error
-        _check_count(len(unpacked))
+        limits.check_count(len(unpacked))
         limits.check_size(sum(len(content) for _name, content in unpacked))
     if not unpacked:
         raise InputError(_("There is no file to open."))
@@ -146,13 +144,8 @@ def _members(name: str, data: bytes) -> list[NamedBytes]:
     archive = archives.open_zip(data)
     if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
         raise InputError(_("This is a workbook or a document. Save the table as CSV first."))
-    _check_count(len(archive.namelist()))
+    limits.check_count(len(archive.namelist()))
     return archives.members(archive)
-
-
-def _check_count(count: int) -> None:
-    if count > _MOST_FILES:
-        raise InputError(_("These are too many files for one test. Choose only the test's own."))
 
 
 def _files_at(path: Path) -> list[Path]:

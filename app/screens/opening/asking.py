@@ -1,0 +1,85 @@
+"""Asking for files, and for what a file does not say."""
+
+from htpy import Node, dd, div, dl, dt, h2, p, span
+
+from app.ui import fields, parts
+from app.ui.actions import Handler
+from pycore.errors import AmbiguousInputError, InputError
+from pycore.files.limits import MAX_RATE_HZ, MIN_RATE_HZ
+from pycore.i18n import _
+
+_STAGE_FILES = 3
+
+
+def chooser(on_files: Handler) -> Node:
+    kinds = {
+        _("One recording"): _(
+            "Rest, the load, and at least four minutes after it. A shorter one can be looked at."
+        ),
+        _("Three recordings"): _(
+            "Rest, straight after the load, and three minutes later. Choose them together."
+        ),
+        _("A saved test"): _("A file that CardioReserve saved opens with its result."),
+    }
+    formats = {
+        _("ECG"): _(
+            "Polar Sensor Logger, ECG Logger, Apple Watch, Movesense, OpenSignals, EDF, "
+            "or a table of samples."
+        ),
+        _("Beat intervals"): _("Polar .hrm, Elite HRV, or any list of RR intervals."),
+        _("Limits"): _("Up to 3 hours and 100 MB. Folders and ZIP files open too."),
+    }
+    return [
+        div(".opening-drop")[
+            span(".tile-icon")[parts.icon("file-heart")],
+            h2[_("Drop your files here")],
+            parts.file_button(_("Choose files"), on_files, kind="primary", multiple=True),
+            p(".muted.small")[_("They are read on this device, and are not sent anywhere.")],
+        ],
+        div(".grid")[
+            parts.card(_("What makes a test"), _terms(kinds)),
+            parts.card(_("What can be read"), _terms(formats)),
+        ],
+    ]
+
+
+def _terms(terms: dict[str, str]) -> Node:
+    return dl(".opening-terms")[[div[dt[term], dd[text]] for term, text in terms.items()]]
+
+
+def refusal(problem: InputError, file_count: int, on_more: Handler) -> Node:
+    """With two files, the third stage may simply not have been chosen yet."""
+    more = div[parts.file_button(_("Add a file"), on_more, multiple=True)]
+    return parts.callout(
+        str(problem),
+        more if 1 < file_count < 2 * _STAGE_FILES else None,
+        tone="bad",
+        title=_("This could not be opened"),
+        alert=True,
+    )
+
+
+def question(asked: AmbiguousInputError, on_answer: Handler, on_files: Handler) -> Node:
+    others = parts.file_button(_("Open other files"), on_files, kind="quiet", multiple=True)
+    content: list[Node]
+    if asked.choices:
+        buttons = [parts.button(name, on_answer, asked.option, name) for name in asked.choices]
+        title, content = _("Which signal is the ECG?"), [div(".row")[buttons], div[others]]
+    else:
+        rate = fields.text(
+            _("Samples a second (Hz)"),
+            name="rate",
+            type="number",
+            min=f"{MIN_RATE_HZ:g}",
+            max=f"{MAX_RATE_HZ:g}",
+            step="any",
+            required=True,
+            autofocus=True,
+        )
+        form = fields.form(
+            lambda values: on_answer(asked.option, float(values["rate"])),
+            div(".opening-number")[rate],
+            div(".row")[parts.button(_("Continue"), kind="primary"), others],
+        )
+        title, content = _("What is the sample rate?"), [form]
+    return parts.card(title, p(".opening-name", role="status")[str(asked)], *content)

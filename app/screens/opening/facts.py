@@ -1,0 +1,61 @@
+"""What the reader found, and what it had to skip or assume."""
+
+from htpy import Node, div, h2, li, p, ul
+
+from app.ui import parts, words
+from pycore.files.assembly import Opened
+from pycore.files.overview import Overview
+from pycore.i18n import _, ngettext
+from pycore.recording import Recording
+
+
+def summary(name: str, recording: Recording, overview: Overview) -> Node:
+    hr = overview.measurement.values.get("hr")
+    return [
+        div[h2(".opening-name")[name], p(".muted")[origin(recording)]],
+        div(".stats")[
+            parts.stat(_("Length"), words.clock(recording.duration_s)),
+            parts.stat(_("Beats"), str(len(overview.beats.times_s))),
+            parts.stat(_("Heart rate"), words.value("hr", hr), words.unit("hr") if hr else ""),
+            recording.rate_hz is not None
+            and parts.stat(_("Sample rate"), words.number(recording.rate_hz, 1), _("Hz")),
+        ],
+    ]
+
+
+def origin(recording: Recording) -> str:
+    kind = _("ECG") if recording.kind == "ecg" else _("Beat intervals")
+    when = words.date(recording.started_at) if recording.started_at else ""
+    return " · ".join(filter(None, [kind, recording.source, when]))
+
+
+def cautions(opened: Opened) -> Node:
+    named = len(opened.names) > 1
+    notes = [
+        _("{name}: {problem}").format(name=name, problem=note) if named else note
+        for name, recording in zip(opened.names, opened.test.recordings, strict=True)
+        for note in (*_gaps(recording), *recording.warnings)
+    ]
+    notes += [_("Not used. {reason}").format(reason=reason) for reason in opened.left_out]
+    if not notes:
+        return None
+    listed = notes[0] if len(notes) == 1 else ul(".opening-notes")[[li[note] for note in notes]]
+    has_gap = any(recording.gaps_s for recording in opened.test.recordings)
+    return parts.callout(listed, tone="warn" if has_gap else "neutral")
+
+
+def _gaps(recording: Recording) -> list[str]:
+    gaps = recording.gaps_s
+    if not gaps:
+        return []
+    start_s, end_s = max(gaps, key=lambda gap: gap[1] - gap[0])
+    length = words.number(end_s - start_s, 0 if end_s - start_s >= 10 else 2)
+    if len(gaps) == 1:
+        message = _("The signal has a gap of {seconds} s at {time}.")
+    else:
+        message = ngettext(
+            "The signal has {count} gap. The longest is {seconds} s, at {time}.",
+            "The signal has {count} gaps. The longest is {seconds} s, at {time}.",
+            len(gaps),
+        )
+    return [message.format(count=len(gaps), seconds=length, time=words.clock(start_s))]

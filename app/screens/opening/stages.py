@@ -1,0 +1,75 @@
+"""Three files: which is which, and how far apart they really were."""
+
+from functools import partial
+
+from htpy import Node, div, p
+
+from app.screens.opening import facts
+from app.ui import fields, parts, words
+from pycore.files.assembly import Opened, apart_s
+from pycore.files.overview import Overview
+from pycore.i18n import _
+from pycore.recording import Recording
+from pycore.scoring.layout import LATE_S
+from pycore.scoring.timing import RECOVERY_AFTER_S
+
+
+class Stages:
+    def __init__(self, opened: Opened, overviews: list[Overview]) -> None:
+        self._opened, self._overviews = opened, overviews
+        self._order = list(range(len(overviews)))
+        """For each stage, its file."""
+
+    @property
+    def recordings(self) -> tuple[Recording, ...]:
+        return tuple(self._opened.test.recordings[file] for file in self._order)
+
+    def _assign(self, stage: int, file: int) -> None:
+        """The stage that had this file takes the one that is freed."""
+        order = self._order
+        order[order.index(file)], order[stage] = order[stage], file
+
+    def render(self) -> Node:
+        return parts.card(
+            _("Which file is which?"),
+            div(".grid.three")[[self._stage(k, name) for k, name in enumerate(words.STAGES)]],
+            self._timing(),
+        )
+
+    def _stage(self, stage: int, name: str) -> Node:
+        file, recording = self._order[stage], self.recordings[stage]
+        hr = self._overviews[file].measurement.values.get("hr")
+        return div(".opening-stage", style=f"--stage:var(--{name})")[
+            fields.select(
+                _(words.STAGES[name]), self._labels(), file, partial(self._assign, stage)
+            ),
+            div(".stats")[
+                parts.stat(_("Heart rate"), words.value("hr", hr), words.unit("hr") if hr else ""),
+                parts.stat(_("Length"), words.clock(recording.duration_s)),
+            ],
+            p(".muted.small")[facts.origin(recording)],
+        ]
+
+    def _labels(self) -> dict[int, str]:
+        names = [name.rpartition("/")[2] for name in self._opened.names]
+        if len(set(names)) < len(names):
+            names = [f"{name} ({k})" for k, name in enumerate(self._opened.names, 1)]
+        return dict(enumerate(names))
+
+    def _timing(self) -> Node:
+        rest, load, recovery = self.recordings
+        before_s, after_s = apart_s(rest, load), apart_s(load, recovery)
+        if after_s is None:
+            unknown = _(
+                "The files do not say when they were recorded. The third is taken to begin "
+                "three minutes after the load."
+            )
+            return parts.callout(unknown, tone="neutral")
+        if after_s <= 0 or (before_s is not None and before_s <= 0):
+            wrong = _("By their time stamps, the files are not rest, load and recovery in turn.")
+            return parts.callout(wrong, tone="warn")
+        message = _("The third file began {actual} after the load; the method asks for {wanted}.")
+        return parts.callout(
+            message.format(actual=words.clock(after_s), wanted=words.clock(RECOVERY_AFTER_S)),
+            tone="warn" if abs(after_s - RECOVERY_AFTER_S) > LATE_S else "good",
+        )
