@@ -10,7 +10,7 @@ from pycore.i18n import _
 from pycore.recording import Span
 from pycore.rhythm import events
 from pycore.rhythm.classical import describe
-from pycore.rhythm.quantities import BORDERLINE_RATIO, NORMAL_RATIO, PACED_BREATH_S
+from pycore.rhythm.quantities import BORDERLINE_RATIO, NORMAL_RATIO, OFF_PACE_S, PACED_BREATH_S
 from pycore.rhythm.results import Grade, Provocation
 
 NEAR_BEAT_15 = (5, 25)
@@ -77,8 +77,7 @@ def _breathing(result: Provocation, marks: Marks) -> Provocation:
             return replace(result, reason=_("The heart rate shows no run of slow, deep breaths."))
     else:
         end_s = min(marks.load_end_s or np.inf, beats.times_s[-1] + 1)
-        starts_s = np.arange(marks.load_start_s, end_s - PACED_BREATH_S + 1, PACED_BREATH_S)
-        breaths = [(start_s, start_s + PACED_BREATH_S) for start_s in starts_s.tolist()]
+        breaths = _marked_breaths(beats, marks.load_start_s, end_s)
         if len(breaths) < FEWEST_BREATHS:
             return replace(result, reason=_("The recording ends too soon after the first breath."))
     result = _with_stretches(result, (breaths[0][0], breaths[-1][1]), marks, 0.0)
@@ -95,6 +94,17 @@ def _breathing(result: Provocation, marks: Marks) -> Provocation:
     }
     shortest, longest = zip(*clean, strict=True)
     return replace(result, values=values, shortest=shortest, longest=longest)
+
+
+def _marked_breaths(beats: Beats, start_s: float, end_s: float) -> list[Span]:
+    """The paced ones, unless the rhythm shows that another pace was kept for most of the time."""
+    seen = events.slow_breaths(beats.between(start_s, end_s))
+    lengths_s = np.diff(seen)
+    mostly = 2 * lengths_s.sum() > end_s - start_s > 0
+    if mostly and abs(lengths_s.mean() - PACED_BREATH_S) > OFF_PACE_S:
+        return seen
+    starts_s = np.arange(start_s, end_s - PACED_BREATH_S + 1, PACED_BREATH_S)
+    return [(first_s, first_s + PACED_BREATH_S) for first_s in starts_s.tolist()]
 
 
 def _valsalva(result: Provocation, marks: Marks) -> Provocation:

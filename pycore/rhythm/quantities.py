@@ -10,6 +10,8 @@ NORMAL_RATIO = 1.35
 BORDERLINE_RATIO = 1.20
 """The monograph's limits for the 30:15 ratio."""
 PACED_BREATH_S = 10.0
+OFF_PACE_S = 1.0
+"""Breaths that differ from the pace by more than this, on average, did not follow it."""
 FITTED_RECOVERY_S = 180.0
 """Recovery speed is fitted up to where the recovery stage begins."""
 
@@ -48,12 +50,12 @@ SPECTRUM = {
     "total": Parameter(N_("All waves"), _MS2, 0, N_("Power up to 0.4 Hz.")),
     "vlf": Parameter(N_("Very slow waves"), _MS2, 0, N_("Power below 0.04 Hz (VLF).")),
     "lf": Parameter(N_("Slow waves"), _MS2, 0, N_("Power from 0.04 to 0.15 Hz (LF).")),
-    "hf": Parameter(N_("Breathing waves"), _MS2, 0, N_("Power from 0.15 to 0.4 Hz (HF).")),
-    "lf_hf": Parameter(N_("Slow to fast waves"), "", 1, N_("Slow over breathing waves (LF/HF).")),
-    "lf_share": Parameter(N_("Share of slow waves"), "%", 0, N_("LF over LF and HF together.")),
-    "hf_share": Parameter(
-        N_("Share of breathing waves"), "%", 0, N_("HF over LF and HF together.")
+    "hf": Parameter(
+        N_("Fast waves"), _MS2, 0, N_("Power from 0.15 to 0.4 Hz: ordinary breathing (HF).")
     ),
+    "lf_hf": Parameter(N_("Slow to fast waves"), "", 1, N_("Slow over fast waves (LF/HF).")),
+    "lf_share": Parameter(N_("Share of slow waves"), "%", 0, N_("LF over LF and HF together.")),
+    "hf_share": Parameter(N_("Share of fast waves"), "%", 0, N_("HF over LF and HF together.")),
 }
 AUTOCORRELATION = {
     "first_lag": Parameter(
@@ -81,7 +83,7 @@ SPEED = {
         N_("Lengthening"), N_("ms/s"), 2, N_("How fast the intervals grow, as a straight line.")
     ),
     "lambda": Parameter(
-        N_("Recovery rate"), N_("1/s"), 3, N_("The exponential's rate (λ): higher is quicker.")
+        N_("Recovery rate"), N_("a second"), 3, N_("The exponential's rate (λ): higher is quicker.")
     ),
 }
 
@@ -133,7 +135,11 @@ BEFORE_AND_DURING = {Kind.STANDING: ("lying", "standing"), Kind.BREATHING: ("res
 
 ERRORS = {
     "trend_ms": Parameter(N_("Trend"), _MS, 1, N_("The largest error along the trend.")),
-    "trend_percent": Parameter(N_("Trend"), "%", 1, N_("The same, of the interval there.")),
+    "trend_percent": Parameter(
+        N_("Trend, relative"), "%", 1, N_("The same, of the interval there.")
+    ),
     "correlation_ms2": Parameter(N_("Correlation"), _MS2, 0, N_("The largest error over 50 lags.")),
-    "correlation_percent": Parameter(N_("Correlation"), "%", 1, N_("The same, of the variance.")),
+    "correlation_percent": Parameter(
+        N_("Correlation, relative"), "%", 1, N_("The same, of the variance.")
+    ),
 }

@@ -4,7 +4,7 @@ from htpy import Node, div, p
 
 from app.screens.rhythm import tables
 from app.screens.rhythm.drawing import plot
-from app.ui import parts
+from app.ui import parts, words
 from app.ui.screen import Screen
 from pycore.i18n import N_, _
 from pycore.rhythm import quantities
@@ -45,7 +45,10 @@ def _rhythmogram(host: Screen, stretch: Classical) -> Node:
     title, is_nn = _("Rhythmogram"), stretch.beats.is_nn
     figures = [
         parts.stat(
-            _(quantity.name), tables.amount(quantity, stretch.values[key]), note=_(quantity.meaning)
+            _(quantity.name),
+            words.number(stretch.values[key], quantity.decimals),
+            tables.unit(quantity),
+            _(quantity.meaning),
         )
         for key, quantity in quantities.TIME.items()
     ]

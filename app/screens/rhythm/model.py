@@ -21,7 +21,7 @@ BASES = {
 MONOGRAPH = {"trend": (4, 6, 9, 10), "correlation": (15, 17, 23, 25)}
 """The counts that Tysh and Lupenko report, in the order of ``BASES``."""
 CURVES = {"trend": N_("Trend"), "correlation": N_("Correlation")}
-TREND_TERMS = (N_("Level"), N_("Slope"), N_("Bend"), N_("Twist"))
+TREND_TERMS = (N_("Level"), N_("Tilt"), N_("Bend"), N_("Twist"))
 DOUBTFUL_FIT = 0.05
 
 
@@ -73,7 +73,11 @@ def _correlation(host: Screen, model: Model) -> Node:
 def _density(host: Screen, model: Model) -> Node:
     pearson = model.pearson
     kind = _("Pearson type {type}").format(type=pearson.type)
-    coefficients = {"a = b₁": (pearson.a, 5), "b₀": (pearson.b0, 6), "b₂": (pearson.b2, 3)}
+    coefficients = {
+        _("Lean (a, b₁)"): (pearson.a, 5),
+        _("Width (b₀)"): (pearson.b0, 6),
+        _("Tails (b₂)"): (pearson.b2, 3),
+    }
     test = _("Goodness of fit: χ² = {statistic} with {freedom} degrees of freedom.").format(
         statistic=words.number(pearson.chi_square, 1), freedom=pearson.degrees_of_freedom
     )
@@ -87,7 +91,7 @@ def _density(host: Screen, model: Model) -> Node:
         plot(host, "density", _("Histogram of the remainder with its Pearson curve"), model),
         div(".stats")[[parts.stat(key, words.number(*how)) for key, how in coefficients.items()]],
         p(".muted.small")[
-            _("These numbers set the curve's lean, width and tails, with time in seconds."),
+            _("The curve's coefficients, with time in seconds."),
             [" ", test, " ", verdict],
         ],
         lead=_("Look at how well the curve covers the bars, and whether it leans to one side."),
@@ -111,7 +115,7 @@ def _bases(host: Screen, energies: Energies) -> Node:
         return div(".stack.tight")[
             h3[_(CURVES[curve])],
             plot(host, "energy", _("Energy held against the number of terms"), lines, height=200),
-            parts.table(_(CURVES[curve]), [_("Basis"), _("Terms"), _("In the monograph")], rows),
+            parts.table(_(CURVES[curve]), [_("Basis"), _("Terms"), _("Published")], rows),
         ]
 
     return parts.card(

@@ -72,7 +72,7 @@ def spectrum(spectra: Spectra) -> figure:
     plot = charts.chart(_("frequency, Hz"), _("power, s²/Hz"))
     top = max(spectra.periodogram.density.max(), spectra.autoregressive.density.max()) / 1e6
     for band_hz, name, token in zip(
-        spectra.bands_hz, (_("slow"), _("breathing")), ("load", "rest"), strict=True
+        spectra.bands_hz, (_("slow"), _("fast")), ("load", "rest"), strict=True
     ):
         charts.shade(plot, *band_hz, token, 0.08)
         charts.caption(plot, sum(band_hz) / 2, 1.04 * top, name)
@@ -163,7 +163,7 @@ def energy(lines: tuple[tuple[Expansion, str], ...]) -> figure:
 
 def likeness(model: Model, fidelity: Fidelity) -> figure:
     plot = _intervals(model.times_s, 1000 * model.rr_s, "muted")
-    _line(plot, *_broken(model.times_s, 1000 * fidelity.example_s), width=1.25)
+    _line(plot, *_broken(model.times_s, 1000 * fidelity.example_s), "load", 1.25)
     return plot
 
 

@@ -16,7 +16,13 @@ from pycore.heart_test import Kind
 from pycore.i18n import N_, _
 from pycore.rhythm import quantities
 from pycore.rhythm.documents import provocation_document
-from pycore.rhythm.quantities import BORDERLINE_RATIO, NORMAL_RATIO, PACED_BREATH_S, PROVOCATIONS
+from pycore.rhythm.quantities import (
+    BORDERLINE_RATIO,
+    NORMAL_RATIO,
+    OFF_PACE_S,
+    PACED_BREATH_S,
+    PROVOCATIONS,
+)
 from pycore.rhythm.results import Classical, Grade, Provocation
 
 GRADES: dict[Grade, tuple[str, parts.Tone, str]] = {
@@ -24,7 +30,7 @@ GRADES: dict[Grade, tuple[str, parts.Tone, str]] = {
     Grade.BORDERLINE: (
         N_("Borderline"),
         "warn",
-        N_("Your heart adjusted a little less briskly than most when you stood up."),
+        N_("Your heart adjusted a little weakly when you stood up."),
     ),
     Grade.LOW: (N_("Low"), "warn", N_("Your heart rate changed little just after you stood up.")),
 }
@@ -33,7 +39,6 @@ WHAT_TO_SEE = {
     Kind.BREATHING: N_("Look for tall, even waves in the tinted stretch: one for every breath."),
     Kind.VALSALVA: N_("Look for a climb during the tinted strain, and a deep dip after it."),
 }
-OFF_PACE_S = 1.5
 COMPARED = {key: quantities.TIME[key] for key in ("mean", "sdnn", "rmssd")} | {
     key: quantities.SPECTRUM[key] for key in ("lf", "hf", "lf_hf")
 }
@@ -57,7 +62,7 @@ class ProvocationScreen(TestScreen):
                 and parts.legend(("load", _("Fastest")), ("rest", _("Slowest"))),
                 result.found
                 and p(".muted.small")[_("The timing was read from the heart rate itself.")],
-                lead=_(WHAT_TO_SEE[result.kind]),
+                lead=_(WHAT_TO_SEE[result.kind]) if result.span_s else None,
                 aside=self.chrome
                 and parts.button(_("Explore the rhythm"), rhythm, icon="activity", small=True),
             ),

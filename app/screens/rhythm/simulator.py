@@ -58,7 +58,7 @@ class Section:
         return parts.card(
             _("A rhythm like this one"),
             plot(self._host, "likeness", _("Recorded and generated intervals"), model, fidelity),
-            parts.legend(("muted", _("Recorded")), ("accent", _("Generated"))),
+            parts.legend(("muted", _("Recorded")), ("load", _("Generated"))),
             div(".row.spread.bottom")[
                 fields.choice(
                     _("Random source"),
@@ -95,8 +95,8 @@ def _errors(fidelity: Fidelity) -> Node:
         for index, heading in enumerate(headings)
     }
     note = _(
-        "Over {runs} runs. The monograph reports 2 % for the trend and 2.5 % for the correlation; "
-        "one run is too short to show its correlation that closely."
+        "Over {runs} runs. Published: 2\u00a0% for the trend, 2.5\u00a0% for the correlation. "
+        "One run is too short to show its correlation that closely."
     )
     return parts.card(
         title,
@@ -119,5 +119,5 @@ def _features(fidelity: Fidelity) -> Node:
         p(".muted.small")[
             _("The simulator copies the trend and the correlation, not the Pearson curve's shape.")
         ],
-        lead=_("Two recordings that differ by less than twice the spread may differ by chance."),
+        lead=_("Two recordings can differ by up to three times the spread by chance alone."),
     )

@@ -44,6 +44,12 @@ def test_the_swing_of_a_known_breathing_wave():
     assert values == pytest.approx(truth, rel=0.02)
 
 
+def test_breaths_at_another_pace_are_measured_at_that_pace():
+    beats = following(lambda t: 800 + 100 * np.sin(2 * np.pi * t / 16), 300)
+    values = score_provocation(beats, Kind.BREATHING, Marks(0, 60, 280)).values
+    assert (values["breath_s"], values["ratio"]) == pytest.approx((16, 9 / 7), rel=0.02)
+
+
 @pytest.mark.parametrize("marks", [Marks(0, 60, 75), Marks(load_end_s=75), Marks()])
 def test_the_valsalva_ratio(marks):
     beats = following(

@@ -1,0 +1,89 @@
+"""The provocations' results and the rhythm view, against the same analysis run natively."""
+
+import json
+
+import pytest
+from playwright.sync_api import expect
+
+from pycore.files import saved
+from pycore.files.reading import read
+from pycore.heart_test import Kind
+from pycore.rhythm.model import fit_model
+from pycore.rhythm_report import overview_of, provocation_of
+from pycore.simulation.examples import example_test
+
+
+@pytest.fixture(scope="module")
+def page(module_visitor):
+    return module_visitor().open()
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def show(page, test):
+    while page.get_by_role("button", name="Back", exact=True).count():
+        title = page.locator("h1").inner_text()
+        press(page, "Back")
+        expect(page.locator("h1")).not_to_have_text(title)
+    page.get_by_role("button", name="Open a recording").click()
+    file = {"name": f"test{saved.SUFFIX}", "mimeType": "text/plain", "buffer": saved.dump(test)}
+    page.locator("input[type=file]").first.set_input_files(file)
+
+
+def download(page, name):
+    with page.expect_download() as started:
+        press(page, name)
+    return started.value.path()
+
+
+def drawn(page, count):
+    expect(page.locator("bokeh-plot[model]")).to_have_count(count)
+
+
+def test_a_standing_test_is_scored_and_exported(page, assert_accessible):
+    test = example_test(kind=Kind.STANDING)
+    native = provocation_of(test)
+    show(page, test)
+    expect(page.locator(".rhythm-figure")).to_contain_text(f"{native.headline:.2f}")
+    expect(page.get_by_role("heading", name="adjusted briskly")).to_be_visible()
+    drawn(page, 1)
+    assert_accessible(page)
+    values = json.loads(download(page, "Values (JSON)").read_text())["values"]
+    assert values == pytest.approx(native.values)
+    assert "30:15 ratio" in download(page, "Save report").read_text("utf-8")
+    assert "hr_standing" in download(page, "Values (CSV)").read_text("utf-8")
+
+
+def test_the_rhythm_view(page, assert_accessible):
+    test = example_test()
+    model = fit_model(overview_of(test).model_beats)
+    show(page, test)
+    press(page, "Explore the rhythm")
+    drawn(page, 6)
+    assert_accessible(page)
+    page.get_by_role("radio", name="After load").check()
+    expect(page.get_by_text("a spectrum would mislead")).to_be_visible()
+
+    press(page, "Model")
+    level = page.locator(".stat", has_text="Level")
+    expect(level).to_contain_text(f"{1000 * model.trend_coefficients[0]:.0f}")
+    expect(page.locator(".rhythm-features li")).to_have_count(15)
+    drawn(page, 6)
+    assert_accessible(page)
+
+    press(page, "Simulator")
+    press(page, "Generate another")
+    expect(page.get_by_text("Seed 1")).to_be_visible()
+    drawn(page, 2)
+    assert_accessible(page)
+    rr_ms = read(download(page, "Save intervals")).rr_ms
+    assert (len(rr_ms), rr_ms.mean()) == pytest.approx(
+        (len(model.rr_s), 1000 * model.rr_s.mean()), rel=0.02
+    )
+
+    page.get_by_text("Choose your own stretch").click()
+    page.get_by_label("To, in seconds").fill("40")
+    press(page, "Analyse")
+    expect(page.get_by_text("The model needs 100 normal intervals")).to_be_visible()
