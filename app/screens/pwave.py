@@ -98,7 +98,7 @@ class PWaveSection:
     def _classes_card(self) -> Node:
         found = self._classified
         return parts.card(
-            _("P wave in {lead}").format(lead=lead_name(self._test.lead)),
+            _("P wave in lead {numeral}").format(numeral=self._test.lead.upper()),
             classes_view(self._host, *found) if found else self._waiting(),
             p(".small.muted")[_(found[0].credit)] if found and found[0].credit else None,
             div(".row")[parts.file_button(_("Use your own classes"), self._open_model)],
@@ -135,10 +135,6 @@ class PWaveSection:
 
 async def classify(recording: Recording, model: LeadModel) -> Classification:
     return await worker.call("pycore.pwave.classifier:classify_recording", recording, model)
-
-
-def lead_name(lead: str) -> str:
-    return _("lead {numeral}").format(numeral=lead.upper())
 
 
 def research_badge() -> Node:

@@ -25,7 +25,6 @@ from pycore.parameters import PARAMETERS
 from pycore.recording import Bools, Floats
 from pycore.scoring.calibration import (
     CLASS_COUNT,
-    MAX_NAME_LENGTH,
     PUBLISHED,
     Calibration,
     LinearRule,
@@ -35,13 +34,15 @@ from pycore.scoring.published import names_of, response_class
 from pycore.scoring.steady import HELD_RATIOS, supports_steady
 
 TRAINED, UNTRAINED = LABELS = ("trained", "untrained")
+LONGEST_NAME = 80
+"""Leaves room in the file for the mark of a simulated group."""
 RULES = {
     "index": N_("Index"),
     "discriminant": N_("Discriminant"),
     "logistic": N_("Logistic"),
-    "held": N_("Discriminant, ratios held in range"),
+    "held": N_("Discriminant, as in the main verdict"),
 }
-"""The last is the form that a test's main verdict takes."""
+"""The last holds the ratios in range, as a test's main verdict does."""
 
 
 @dataclass(frozen=True)
@@ -57,14 +58,17 @@ class Cautious:
 class Fit:
     calibration: Calibration
     tests: int
+    simulated: bool
     performance: Mapping[str, Performance]
     """Cross-validated, by the keys of ``RULES``."""
     cautious: Cautious
     notes: tuple[str, ...]
 
     def named(self, name: str) -> Calibration:
-        name = " ".join(name.split())[:MAX_NAME_LENGTH]
-        return replace(self.calibration, name=name) if name else self.calibration
+        """A fit to simulated tests stays marked as one, whatever it is called."""
+        name = " ".join(name.split())[:LONGEST_NAME] or self.calibration.name
+        marked = _("{name} (simulated)").format(name=name)
+        return replace(self.calibration, name=marked if self.simulated else name)
 
 
 def offered_keys(group: Group) -> list[str]:
@@ -106,7 +110,8 @@ def calibrate(group: Group, keys: Sequence[str] = (), settings: Settings | None 
         *_left_out(group, labelled, int(np.sum(fitting.tame(ratios, untrained) != ratios))),
         *cautions(members, len(responders)),
     ]
-    return Fit(calibration, len(members), performance, cautious, tuple(notes))
+    simulated = any(member.simulated for member in members)
+    return Fit(calibration, len(members), simulated, performance, cautious, tuple(notes))
 
 
 def _checked_keys(group: Group, chosen: Sequence[str]) -> list[str]:
@@ -143,9 +148,8 @@ def _calibration(keys: list[str], rules: fitting.Rules, members: list[Member]) -
     def by_key(line: fitting.Line) -> LinearRule:
         return LinearRule(dict(zip(keys, line.weights.tolist(), strict=True)), line.intercept)
 
-    simulated = any(member.simulated for member in members)
     calibration = Calibration(
-        name=_("Simulated group") if simulated else _("Own group"),
+        name=_("Own group"),
         eta_threshold=rules.eta_threshold,
         discriminant=by_key(rules.discriminant),
         logistic=by_key(rules.logistic),

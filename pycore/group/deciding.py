@@ -22,6 +22,8 @@ from pycore.group.validation import Estimate
 from pycore.i18n import _
 from pycore.recording import Floats
 
+SIGNIFICANT_Z = 1.645
+"""The one-sided 5 % point of the normal distribution."""
 MAX_CLASSES = 12
 """More labels than this are names or notes, not groups."""
 
@@ -62,7 +64,7 @@ class Learnt:
     neyman_pearson: NeymanPearson
     simulated_errors: tuple[float, float]
     cautious_observations: int | None
-    """The number needed once κ's upward bias is taken out; None when nothing of κ is left."""
+    """The number needed once κ's upward bias is taken out; None when κ may be chance."""
     bayes: Bayes
     simulated_confusion: Floats
     held_out_right: tuple[Estimate, ...]
@@ -137,10 +139,18 @@ def _stakes(labels: list[str], request: Request) -> tuple[Floats | None, Floats]
 
 
 def _unbiased(kappa: float, features: int, people: list[int], pair: tuple[int, int]) -> float:
-    """Lachenbruch's estimate: the means of even identical classes lie apart in a sample."""
+    """Lachenbruch's estimate, or 0 when Hotelling's test finds no difference.
+
+    In a sample, the means of even identical classes lie apart.
+    """
     freedom = sum(people) - len(people)
+    spare = freedom - features + 1
     chance = features * sum(1 / people[label] for label in pair)
-    return max(kappa * (freedom - features - 1) / freedom - chance, 0.0)
+    # Paulson's normal approximation to the F distribution.
+    root, top, bottom = np.cbrt(kappa / chance * spare / freedom), 2 / 9 / features, 2 / 9 / spare
+    if ((1 - bottom) * root - (1 - top)) / np.sqrt(bottom * root**2 + top) < SIGNIFICANT_Z:
+        return 0.0
+    return max(kappa * (spare - 2) / freedom - chance, 0.0)
 
 
 def _cross_validate(

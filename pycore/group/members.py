@@ -1,6 +1,7 @@
 """A labelled group: one member a test, whether it came from a table or from saved tests."""
 
 import math
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -54,7 +55,7 @@ class Member:
         group, person, load, simulated, responded = (_plain(row.get(name)) for name in _FACTS)
         return cls(
             {column: value for column, value in values.items() if abs(value) < MAX_MAGNITUDE},
-            group.casefold(),
+            group.casefold().rstrip("."),
             person,
             origin,
             load.casefold(),
@@ -104,6 +105,8 @@ def read_group(data: bytes) -> Group:
         )
     if twice := [name for name, count in Counter(header).items() if name and count > 1]:
         raise InputError(_("The table has two columns named “{name}”.").format(name=twice[0]))
+    if not table.rows:
+        raise InputError(_("The table has a header, but no tests."))
     if len(table.rows) > MAX_TESTS:
         raise InputError(_("The table has more than 20,000 rows, the most that can be fitted."))
     unreadable: dict[str, str] = {}
@@ -192,4 +195,4 @@ def _course(values: Mapping[str, float], key: str) -> tuple[float, float, float]
 
 
 def _plain(cell: object) -> str:
-    return "" if cell is None else " ".join(str(cell).split())
+    return "" if cell is None else " ".join(unicodedata.normalize("NFKC", str(cell)).split())

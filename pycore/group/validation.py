@@ -31,7 +31,11 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Roc:
-    """Each tuple has one entry a threshold, from the strictest to the loosest."""
+    """Each tuple has one entry a threshold, from the strictest to the loosest.
+
+    The two errors of a point add in quadrature, so each interval is narrowed by √2 and the corner
+    that they span lies on the band of the curve.
+    """
 
     false_alarms: tuple[Estimate, ...]
     sensitivity: tuple[Estimate, ...]
@@ -88,8 +92,8 @@ def performance(scores: Floats, called: Bools, positive: Bools, people: Labels) 
         specificity=share_of(~called[:, ~positive], people[~positive]),
         auc=_auc_interval(float(np.trapezoid(sensitivity, false_alarms)), positives, negatives),
         roc=Roc(
-            tuple(_wilson(share, negatives) for share in false_alarms[shown].tolist()),
-            tuple(_wilson(share, positives) for share in sensitivity[shown].tolist()),
+            tuple(_wilson(share, 2 * negatives) for share in false_alarms[shown].tolist()),
+            tuple(_wilson(share, 2 * positives) for share in sensitivity[shown].tolist()),
         ),
     )
 

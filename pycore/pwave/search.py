@@ -32,7 +32,10 @@ UPRIGHT_FAVOUR = 1.5
 P_CORRELATION = 0.7
 """How well the wave must match the best template."""
 LEAST_LIMB_SHARE = 0.3
-"""A wave both rises and falls. The end of a T wave, or a step, has only one limb."""
+"""A wave rises, falls and stands clear of the level before the QRS, each by this share.
+
+The end of a T wave has only one limb, and the trough between T and P lies on that level.
+"""
 LEAST_T_STATISTIC = 4.0
 """A P wave repeats in every beat. Fibrillation and noise leave a bump in the average only."""
 LEAST_SHARE_OF_QRS = 0.01
@@ -159,8 +162,10 @@ def _best_match(average: Floats, complexes: Complexes) -> _Match:
     for template in _TEMPLATES:
         if len(template) <= len(stretch):
             windows = sliding_window_view(stretch, len(template))
-            limbs = windows[:, _MARGIN:-_MARGIN].max(axis=1) - windows[:, [_MARGIN, -_MARGIN]].T
-            is_hump = limbs.min(axis=0) > LEAST_LIMB_SHARE * limbs.max(axis=0)
+            peaks = windows[:, _MARGIN:-_MARGIN].max(axis=1)
+            drops = peaks - windows[:, [_MARGIN, -_MARGIN]].T
+            least = np.minimum(drops.min(axis=0), peaks - average[-1])
+            is_hump = least > LEAST_LIMB_SHARE * drops.max(axis=0)
             fits = _correlation(detrended(windows), template)
             strengths = is_hump * (fits > P_CORRELATION) * fits * (windows @ template)
             matches.append(

@@ -45,10 +45,10 @@ class Rules:
     def render(self) -> Node:
         return [
             parts.card(
-                _("What to decide by"),
+                _("Decision rules"),
                 fields.form(
                     self._run,
-                    fields.choice(_("Values"), self._sets, self._request.columns, self._choose),
+                    fields.choice(_("Decide by"), self._sets, self._request.columns, self._choose),
                     div[
                         parts.disclosure(_("Choose values one by one"), self._boxes()),
                         parts.disclosure(_("Mistakes you accept"), self._rates()),

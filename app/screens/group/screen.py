@@ -35,7 +35,7 @@ class GroupScreen(Screen):
         tabs = {
             "people": _("People"),
             "thresholds": _("Thresholds"),
-            "rules": _("Decision rules"),
+            "rules": _("Rules"),
             "waves": _("P waves"),
         }
         return [
@@ -105,11 +105,13 @@ class GroupScreen(Screen):
         message = _("New tests will use “{name}”. Saved tests keep the thresholds they had.")
         window.notify(message.format(name=calibration.name))
 
-    def _drop(self) -> None:
-        dropped = calibration_from(preferences.settings().calibration)
-        preferences.use_calibration(None)
-        undo = (_("Undo"), partial(self._use, dropped))
-        window.notify(_("New tests will use the published thresholds."), action=undo)
+    async def _drop(self) -> None:
+        if await window.confirm(
+            _("Return to the published thresholds?"),
+            _("Export your calibration first if you want to use it again."),
+            _("Use the published"),
+        ):
+            preferences.use_calibration(None)
 
 
 def _fitted_to(calibration: Calibration) -> str:

@@ -17,8 +17,8 @@ def label_name(label: str) -> str:
 
 
 def likely(estimate: Estimate, *, share: bool = True) -> str:
-    low, high = (amount(limit, share=share) for limit in (estimate.low, estimate.high))
-    return _("{low} to {high}").format(low=low, high=high)
+    low = words.number(100 * estimate.low) if share else words.number(estimate.low, 2)
+    return f"{low}–\u2060{amount(estimate.high, share=share)}"
 
 
 def amount(value: float, *, share: bool = True) -> str:

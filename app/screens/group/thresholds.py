@@ -12,12 +12,12 @@ from app.storage import preferences
 from app.ui import dom, fields, parts, words
 from app.ui.screen import Screen
 from pycore.errors import InputError
-from pycore.group.calibrating import RULES, Fit, default_keys, main_rule, offered_keys
+from pycore.group.calibrating import LONGEST_NAME, RULES, Fit, default_keys, main_rule, offered_keys
 from pycore.group.members import Group
 from pycore.group.validation import Estimate, Performance
 from pycore.i18n import _
 from pycore.parameters import PARAMETERS
-from pycore.scoring.calibration import MAX_NAME_LENGTH, Calibration
+from pycore.scoring.calibration import Calibration
 from pycore.scoring.published import CLASS_NAMES
 
 if TYPE_CHECKING:
@@ -130,7 +130,7 @@ class Thresholds:
             self._name,
             partial(setattr, self, "_name"),
             placeholder=fit.calibration.name,
-            maxlength=str(MAX_NAME_LENGTH),
+            maxlength=str(LONGEST_NAME),
         )
         return parts.card(
             _("Put it to use"),

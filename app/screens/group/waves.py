@@ -15,7 +15,7 @@ from pycore.errors import InputError
 from pycore.files.limits import check_size
 from pycore.files.safety import file_name
 from pycore.i18n import _, ngettext
-from pycore.pwave.models import LEADS, LeadModel
+from pycore.pwave.models import LeadModel
 from pycore.pwave.results import Classification, PWave
 from pycore.recording import Recording
 
@@ -33,7 +33,7 @@ class WaveClasses:
         self._reading = ""
 
     def render(self) -> Node:
-        leads = {lead: pwave.lead_name(lead) for lead in LEADS}
+        leads = {"i": _("Lead I"), "ii": _("Lead II")}
         return [
             parts.card(
                 _("Your own P-wave classes"),

@@ -25,13 +25,13 @@ def few_repeats(monkeypatch):
 def test_cross_validation_foretells_how_the_file_scores_new_people():
     fit = fit_of(rows_of(150, 150))
     settings = Settings(calibration=fit.named("Club").to_text())
-    fresh = rows_of(300, 300, seed=1)
+    fresh = rows_of(1500, 1500, seed=1)
     scores = [pycore.score(*stages_of(row), settings) for row in fresh]
     for rule in ("index", "discriminant", "logistic"):
         called = np.array([score.verdicts[rule] == "unsatisfactory" for score in scores])
         figures = fit.performance[rule]
-        assert figures.sensitivity.low < called[300:].mean() < figures.sensitivity.high
-        assert figures.specificity.low < 1 - called[:300].mean() < figures.specificity.high
+        assert figures.sensitivity.low < called[1500:].mean() < figures.sensitivity.high
+        assert figures.specificity.low < 1 - called[:1500].mean() < figures.specificity.high
     auc = fit.performance["discriminant"].auc
     assert auc.low < stats.norm.cdf(0.35 * np.sqrt(3) / 0.25 / np.sqrt(2)) < auc.high
     between = np.mean([score.verdicts["cautious"] == "conditional" for score in scores])
@@ -130,7 +130,7 @@ def test_typical_class_is_the_commonest_among_people_not_tests():
 
 def test_a_fit_to_simulated_tests_says_so():
     fit = fit_of([row | {"simulated": True} for row in rows_of()])
-    assert fit.calibration.name == "Simulated group"
+    assert fit.named("Club").name == "Club (simulated)"
     assert any("simulated" in note for note in fit.notes)
 
 

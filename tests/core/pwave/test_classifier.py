@@ -9,7 +9,6 @@ from pycore.cli.main import main
 from pycore.errors import InputError
 from pycore.pwave import classes
 from pycore.pwave.models import model_from, shipped_model
-from tests.benchmarks import p_wave
 from tests.core.pwave.beats import NORMAL, PQ_S, QRS_ONSET_S, TALL, TWO_HUMPED, lead
 
 FOOT = np.arcsin(np.sqrt(0.2)) / np.pi
@@ -96,7 +95,10 @@ def test_the_thresholds_hold_for_new_members():
         assert judged.count("outsider") < min(judged.count("undecided"), 40)
 
 
+@pytest.mark.filterwarnings("ignore:The inplace keyword")  # pandas, about wfdb
 def test_left_atrial_reaches_its_target_on_ludb(data):
+    from tests.benchmarks import p_wave
+
     waves, totals = p_wave.waves_by_class(data / "annotated" / "ludb", "ii")
     assert p_wave.areas(waves)["distance D"].value >= 0.8
     for label in ("normal", "left"):
