@@ -70,8 +70,8 @@ def _measure(layout: Layout, analyses: Sequence[Analysis]) -> tuple[dict[str, St
         analysis = analyses[window.track]
         measurement = analysis.measure(*window.span_s)
         draws[name] = resample_stage(name, analysis, window, measurement.values)
-        varying = {key: row for key, row in draws[name].items() if np.nanmax(row) > np.nanmin(row)}
-        noise = {key: float(np.nanstd(row)) for key, row in varying.items()}
+        known = {key: row[np.isfinite(row)] for key, row in draws[name].items()}
+        noise = {key: float(row.std()) for key, row in known.items() if row.max() > row.min()}
         stages[name] = Stage(window.track, *window.span_s, window.short, measurement, noise)
     return stages, draws
 

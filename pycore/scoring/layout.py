@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from pycore.beats import Beats
 from pycore.errors import InputError
+from pycore.files.assembly import apart_s
 from pycore.heart_test import HeartTest, Load
 from pycore.i18n import N_, _
 from pycore.recording import Recording, Span
@@ -79,15 +80,13 @@ def lay_out(test: HeartTest, beats: Sequence[Beats]) -> Layout:
     if len(test.recordings) == len(STAGES):
         tracks, after_s, warnings = _three_tracks(test.recordings, beats)
         slots = {name: Slot(k, 0.0, tracks[k].duration_s, True) for k, name in enumerate(STAGES)}
-        load_end_s, proposed = tracks[1].offset_s, False
-        return _layout(test, tracks, slots, load_end_s, proposed, after_s, warnings)
+        return _layout(test, tracks, slots, tracks[1].offset_s, after_s, warnings)
     if len(test.recordings) != 1:
         raise InputError(_("A test is one continuous recording, or three."))
     track = Track(beats[0], 0.0, test.recordings[0].duration_s)
     end_s = _load_end(test, track)
-    proposed = end_s is not None and test.marks.load_end_s is None
     slots = _continuous_slots(test, track.duration_s, end_s)
-    return _layout(test, (track,), slots, end_s, proposed, None, [])
+    return _layout(test, (track,), slots, end_s, None, [])
 
 
 def _layout(
@@ -95,7 +94,6 @@ def _layout(
     tracks: tuple[Track, ...],
     slots: dict[str, Slot],
     load_end_s: float | None,
-    proposed: bool,
     after_s: float | None,
     warnings: list[str],
 ) -> Layout:
@@ -107,6 +105,7 @@ def _layout(
         warnings += _stage_warnings(name, slots[name], window, tracks[window.track].beats)
     absent = next((name for name in STAGES if name not in windows), None)
     missing = _missing(absent, slots.get(absent), test.finished) if absent else None
+    proposed = len(tracks) == 1 and load_end_s is not None and test.marks.load_end_s is None
     return Layout(tracks, slots, windows, load_end_s, proposed, after_s, missing, tuple(warnings))
 
 
@@ -146,7 +145,8 @@ def _window(name: str, slot: Slot, track: Track) -> Window | None:
     span_s, short = stage_window(track.beats, start_s, slot.limit_s)
     if len(normal_cycles(track.beats, *span_s)[0]) < FEWEST_CYCLES:
         return None
-    return Window(slot.track, span_s, short, (slot.start_s * slot.from_first_beat, slot.limit_s))
+    earliest_s = slot.start_s if slot.from_first_beat else 0.0
+    return Window(slot.track, span_s, short, (earliest_s, slot.limit_s))
 
 
 def _rest_lost(track: Track, windows: dict[str, Window]) -> bool:
@@ -194,7 +194,7 @@ def _three_tracks(
     recordings: Sequence[Recording], beats: Sequence[Beats]
 ) -> tuple[tuple[Track, ...], float | None, list[str]]:
     rest, load, recovery = recordings
-    before_s, after_s = _apart_s(rest, load), _apart_s(load, recovery)
+    before_s, after_s = apart_s(rest, load), apart_s(load, recovery)
     load_s = _drawn_s(before_s, rest.duration_s, rest.duration_s + SQUATS_S)
     recovery_s = load_s + _drawn_s(after_s, load.duration_s, RECOVERY_AFTER_S)
     tracks = tuple(
@@ -202,7 +202,7 @@ def _three_tracks(
         for k, offset_s in enumerate((0.0, load_s, recovery_s))
     )
     warnings = []
-    if any(apart_s is not None and apart_s <= 0 for apart_s in (before_s, after_s)):
+    if any(step_s is not None and step_s <= 0 for step_s in (before_s, after_s)):
         warnings.append(
             _("By their time stamps, the files are not rest, load and recovery in turn.")
         )
@@ -217,17 +217,8 @@ def _three_tracks(
     return tracks, after_s, warnings
 
 
-def _apart_s(first: Recording, second: Recording) -> float | None:
-    start, end = first.started_at, second.started_at
-    if start is None or end is None:
-        return None
-    if start.tzinfo is None or end.tzinfo is None:
-        start, end = start.replace(tzinfo=None), end.replace(tzinfo=None)
-    return (end - start).total_seconds()
-
-
-def _drawn_s(apart_s: float | None, duration_s: float, usual_s: float) -> float:
+def _drawn_s(step_s: float | None, duration_s: float, usual_s: float) -> float:
     """How far after one recording's start the next is drawn: truly, where that is plausible."""
-    if apart_s is not None and duration_s <= apart_s <= duration_s + LONGEST_PAUSE_S:
-        return apart_s
+    if step_s is not None and duration_s <= step_s <= duration_s + LONGEST_PAUSE_S:
+        return step_s
     return max(usual_s, duration_s)

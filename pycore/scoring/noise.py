@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,11 +23,14 @@ SHIFT_S = {"rest": 20.0, "load": 10.0, "recovery": 10.0}
 """How well the windows' places are known. The last two hang on one moment, and move together."""
 BLOCKS = 6
 """Long blocks, of about 15 s, keep the slow waves of the rhythm."""
-WIDENING = 1.35
-"""Six blocks understate the spread: by √(6/5) for being drawn from themselves, and by Student's
-t against the normal for being so few."""
+WIDENING = 1.55
+"""Six blocks understate the spread: they are drawn from themselves, give up a trend, miss the
+slowest waves, and are so few that Student's t applies. With this factor the 90 % interval covers
+the truth of simulated people nine times in ten."""
 MEASURABLE_SHARE = 0.5
 """A value that is absent from more resamples than this has no noise figure."""
+RIDGE = 1e-9
+"""Keeps the fit solvable when a window has no room to move."""
 SEED = 114332
 
 
@@ -53,6 +57,7 @@ def resample_stage(
     return {key: row for key, row in centred.items() if row is not None}
 
 
+@cache
 def _uniform(stream: int, *shape: int) -> Floats:
     """From 0 to 1. Numpy has frozen RandomState, and its floats, unlike its integers, do not
     depend on the platform's word size: the browser draws what the command line draws."""
@@ -104,10 +109,10 @@ def _lf_hf(residuals_ms: Floats, mean_ms: float) -> Floats:
 def _causes(firsts: Indices, places: Indices, keep_trend: bool) -> Floats:
     """Columns that explain a resample's value: a constant, the window's move, and then whether its
     blocks happened to come from early or late, close together or far apart."""
-    columns = [np.ones(RESAMPLES), firsts.ravel()]
+    columns = [firsts.ravel()]
     if keep_trend:
         columns += [places.mean(1), places.std(1)]
-    return np.column_stack(columns)
+    return np.column_stack([np.ones(RESAMPLES), *(column - column.mean() for column in columns)])
 
 
 def _centred(key: str, draws: Floats, value: float, causes: Floats) -> Floats | None:
@@ -117,6 +122,9 @@ def _centred(key: str, draws: Floats, value: float, causes: Floats) -> Floats | 
     if known.mean() < MEASURABLE_SHARE or not np.isfinite(centre):
         return None
     spread = spread - spread[known][0]  # so that a value that never moves has exactly no noise
-    slopes = np.linalg.lstsq(causes[known], spread[known], rcond=None)[0]
-    moved = slopes[1] * (causes[:, 1] - causes[:, 1].mean())
+    terms = causes[known]
+    slopes = np.linalg.solve(
+        terms.T @ terms + RIDGE * np.eye(terms.shape[1]), spread[known] @ terms
+    )
+    moved = slopes[1] * causes[:, 1]
     return unscaled(key, centre + moved + WIDENING * (spread - causes @ slopes))

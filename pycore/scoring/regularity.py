@@ -1,5 +1,6 @@
 """Tell an irregular heart from a steady one, and from a noisy signal."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
@@ -12,8 +13,12 @@ from pycore.scoring.results import Cause, Withheld
 
 FEWEST_INTERVALS = 40
 """Fewer say nothing about a rhythm."""
-CLEAN_SHARE = 0.8
+NOISE_MARGIN_S = 2.0
+"""Noise fakes early beats just outside the stretches in which it is recognised, too."""
+CLEAN_SHARE = 0.7
 """In a stretch with less clean signal than this, odd beats are put down to the noise."""
+UNCLEAR_SHARE = 0.08
+"""Where more beats than this were too noisy to sort, the premature ones are not believed either."""
 PREMATURE_SHARE = 0.1
 """Over all stages. A burden above a tenth is the usual mark for having it looked into."""
 PREMATURE_SHARE_OF_STAGE = 0.2
@@ -41,27 +46,33 @@ def irregularity(stretches: Iterable[Beats]) -> Withheld | None:
         "This test cannot tell, so please show the recording to a doctor. "
         "If you have chest pain, faintness or unusual breathlessness, get help now."
     )
-    if _has_many_premature(judged):
-        reason = _("Many heartbeats came early, so the scores would not be reliable.")
-    elif any(stretch.unforeseen_share > ERRATIC_SHARE for stretch in judged):
+    if any(stretch.unforeseen_share > ERRATIC_SHARE for stretch in judged):
         reason = _("The heartbeats had no steady rhythm, so the scores would not be reliable.")
+    elif _has_many_premature(judged):
+        reason = _("Many heartbeats came early, so the scores would not be reliable.")
     else:
         return None
     return Withheld(Cause.IRREGULAR_RHYTHM, reason, advice)
 
 
 def _has_many_premature(judged: list[_Stretch]) -> bool:
-    overall = sum(each.premature for each in judged) / sum(each.beats for each in judged)
+    count = sum(each.premature for each in judged)
+    # Less one standard error of the count: a few beats in one short stretch are not a burden.
+    overall = (count - math.sqrt(count)) / sum(each.beats for each in judged)
     worst = max(each.premature / each.beats for each in judged)
     return overall > PREMATURE_SHARE or worst > PREMATURE_SHARE_OF_STAGE
 
 
 def _judge(beats: Beats) -> _Stretch | None:
-    clean = replace(beats, normal=beats.normal | beats.premature).is_nn
+    noisy_s = tuple(
+        (start - NOISE_MARGIN_S, end + NOISE_MARGIN_S) for start, end in beats.unusable_s
+    )
+    clean = replace(beats, normal=beats.normal | beats.premature, unusable_s=noisy_s).is_nn
     rr_ms = beats.rr_ms
     if clean.sum() < FEWEST_INTERVALS or rr_ms[clean].sum() < CLEAN_SHARE * rr_ms.sum():
         return None
-    premature = int((beats.premature[1:] & clean).sum())
+    unclear = np.mean(~(beats.normal | beats.premature)) > UNCLEAR_SHARE
+    premature = 0 if unclear else int((beats.premature[1:] & clean).sum())
     return _Stretch(int(clean.sum()), premature, _unforeseen_share(rr_ms[beats.is_nn]))
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -41,27 +42,27 @@ class Course:
     threshold: float
     """The smallest effect that counts as a response, on the parameter's scale."""
 
-    @property
+    @cached_property
     def effect(self) -> Floats:
         return scaled(self.key, self.load) - scaled(self.key, self.rest)
 
-    @property
+    @cached_property
     def left(self) -> Floats:
         return scaled(self.key, self.recovery) - scaled(self.key, self.rest)
 
-    @property
+    @cached_property
     def responded(self) -> Bools:
         """The heart rate stands for the load response itself, which is settled beforehand."""
         moved = (np.abs(self.effect) > self.threshold) | (self.key == "hr")
         return moved & (self.effect != 0) & np.isfinite(self.effect + self.left)
 
-    @property
+    @cached_property
     def clarity(self) -> Floats:
         """0 at the threshold, rising towards 1 far beyond it; NaN without a response."""
         doubt = 0.0 if self.key == "hr" else self.threshold
         return 1 - (doubt / np.where(self.responded, self.effect, np.nan)) ** 2
 
-    @property
+    @cached_property
     def weight(self) -> Floats:
         return np.nan_to_num(self.clarity * (self.effect / self.threshold) ** 2)
 
