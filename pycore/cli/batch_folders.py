@@ -10,10 +10,9 @@ from pycore.files.archives import is_clutter
 from pycore.files.assembly import named_stage, stem
 from pycore.heart_test import HeartTest
 from pycore.scoring.results import STAGES
-from pycore.scoring.timing import RECOVERY_AFTER_S, STAGE_S
+from pycore.scoring.timing import SHORTEST_TEST_S
 
 GROUPS = ("trained", "untrained")
-SHORTEST_TEST_S = RECOVERY_AFTER_S + 2 * STAGE_S
 MOST_ENTRIES_OF_A_TEST = 6
 """Three stages, and a few notes beside them."""
 

@@ -52,8 +52,10 @@ def assess_analysed(test: HeartTest, analyses: Sequence[Analysis]) -> Assessment
         layout.recovery_after_s,
         warnings=(*_signal_warnings(test), *layout.warnings),
     )
-    if withheld := irregularity(_still_stretches(layout)) or layout.missing:
-        return replace(measured, withheld=withheld)
+    if irregular := irregularity(_still_stretches(layout)):
+        return replace(measured, withheld=irregular)
+    if layout.missing:
+        return _incomplete(test, replace(measured, withheld=layout.missing), draws)
     return _scored(test, measured, draws)
 
 
@@ -92,6 +94,19 @@ def _signal_warnings(test: HeartTest) -> list[str]:
         message = _("Gaps in the signal add up to {seconds} s. Nothing was filled in.")
         warnings.append(message.format(seconds=round(lost_s)))
     return warnings
+
+
+def _incomplete(test: HeartTest, measured: Assessment, draws: Draws) -> Assessment:
+    """Two stages still show whether the heart responded. If it did not, a proposed load end was
+    no load's end, and the recording is not short of a stage but of a load."""
+    if not {"rest", "load"} <= measured.stages.keys():
+        return measured
+    rest, load = (np.append(measured.stages[n].values["hr"], draws[n]["hr"]) for n in STAGES[:2])
+    rate = steady.course_of("hr", (rest, load, load), qrs_height=0.0)
+    unmoved = _no_response(rate, test.load, measured.load_end_proposed)
+    if unmoved and measured.load_end_proposed:
+        return replace(measured, withheld=unmoved)
+    return replace(measured, load_response=unmoved is None)
 
 
 def _scored(test: HeartTest, measured: Assessment, draws: Draws) -> Assessment:

@@ -11,7 +11,7 @@ from pycore.heart_test import HeartTest, Load
 from pycore.i18n import N_, _
 from pycore.recording import Recording, Span
 from pycore.scoring.results import STAGES, Cause, Track, Withheld
-from pycore.scoring.timing import RECOVERY_AFTER_S, STAGE_CYCLES, STAGE_S
+from pycore.scoring.timing import RECOVERY_AFTER_S, SHORTEST_TEST_S, STAGE_CYCLES, STAGE_S
 from pycore.scoring.windows import normal_cycles, propose_load_end, stage_window
 
 FEWEST_CYCLES = 30
@@ -40,6 +40,9 @@ _UNUSABLE = {
     "load": N_("Too few clear heartbeats were recorded just after the load."),
     "recovery": N_("Too few clear heartbeats were recorded in the recovery stage."),
 }
+_HOW_TO_RECORD = N_(
+    "Record two minutes of rest, then the load, then five minutes of sitting still."
+)
 _STAGE_NAMES = {"rest": N_("Rest"), "load": N_("After the load"), "recovery": N_("Recovery")}
 
 
@@ -106,6 +109,8 @@ def _layout(
     absent = next((name for name in STAGES if name not in windows), None)
     missing = _missing(absent, slots.get(absent), test.finished) if absent else None
     proposed = len(tracks) == 1 and load_end_s is not None and test.marks.load_end_s is None
+    if missing and test.finished and len(tracks) == 1 and tracks[0].duration_s < SHORTEST_TEST_S:
+        missing = _too_short(tracks[0].duration_s)
     return Layout(tracks, slots, windows, load_end_s, proposed, after_s, missing, tuple(warnings))
 
 
@@ -168,8 +173,14 @@ def _missing(name: str, slot: Slot | None, finished: bool) -> Withheld:
     if not finished:
         advice = _("What was recorded is shown. Take the test again when you are ready.")
         return Withheld(Cause.MISSING_STAGE, _("The test was stopped before its end."), advice)
-    advice = _("Record two minutes of rest, then the load, then five minutes of sitting still.")
-    return Withheld(Cause.MISSING_STAGE, _(_ENDED_BEFORE[name]), advice)
+    return Withheld(Cause.MISSING_STAGE, _(_ENDED_BEFORE[name]), _(_HOW_TO_RECORD))
+
+
+def _too_short(duration_s: float) -> Withheld:
+    reason = _("The recording lasts {seconds} s, which is too short to hold a test.")
+    return Withheld(
+        Cause.MISSING_STAGE, reason.format(seconds=round(duration_s)), _(_HOW_TO_RECORD)
+    )
 
 
 def _stage_warnings(name: str, slot: Slot, window: Window, beats: Beats) -> list[str]:

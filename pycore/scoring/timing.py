@@ -8,3 +8,5 @@ SETTLING_S = 60.0
 """Sitting still before the rest stage."""
 RECOVERY_AFTER_S = 180.0
 """From the end of the load to the start of the recovery stage (the patents' figure)."""
+SHORTEST_TEST_S = STAGE_S + RECOVERY_AFTER_S + STAGE_S
+"""No continuous recording of a whole test is shorter."""

@@ -14,9 +14,6 @@ MEDIAN_CYCLES = 9
 MOMENT_S = 8
 AROUND_END_S = 50
 """A load has ended where the rate of the moment stands out most against this long either side."""
-FALL_MULTIPLE = 3.0
-"""The rate also bends where a long load levels off, so a bend counts for no more than this many
-times the fall after it."""
 SUSTAINED_S = 20
 """A shorter peak is a startle or a change of posture, not a load."""
 NEAR_PEAK_SHARE = 0.8
@@ -62,11 +59,11 @@ def propose_load_end(beats: Beats, earliest_s: float = 0.0) -> float | None:
     high = allowed & (level_bpm >= peak_bpm - (1 - NEAR_PEAK_SHARE) * rise_bpm)
     fall_bpm = now_bpm - _mean_over(rate_bpm, 0, AROUND_END_S)
     bend_bpm = fall_bpm + now_bpm - _mean_over(rate_bpm, -AROUND_END_S, 0)
-    sharpest = int(
-        np.argmax(np.where(high, np.minimum(bend_bpm, FALL_MULTIPLE * fall_bpm), -np.inf))
-    )
+    # The rate also bends where a long load levels off, but then no fall follows.
+    ending = np.maximum(bend_bpm, 0) * np.maximum(fall_bpm, 0)
+    sharpest = int(np.argmax(np.where(high, ending, -np.inf)))
 
-    near = (seconds >= sharpest - KNEE_SEARCH_S) & (seconds <= sharpest + MOMENT_S / 2)
+    near = (seconds >= sharpest - KNEE_SEARCH_S) & (seconds <= sharpest + MOMENT_S / 4)
     search = seconds[allowed & near]
     top_bpm = now_bpm[search].max()
     at_top = search[rate_bpm[search] >= top_bpm - KNEE_SHARE * rise_bpm]
