@@ -18,7 +18,7 @@ from pycore.simulation.kernel import Noise
 from pycore.simulation.likeness import Fidelity, beats_at
 from pycore.simulation.people import PEOPLE
 
-MOST_RUNS = 2000
+MOST_RUNS = 1000
 """With three hours of beats, more would not fit in memory."""
 KERNEL_SHOWN = 10
 

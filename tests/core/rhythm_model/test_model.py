@@ -6,7 +6,7 @@ from scipy.signal import lfilter
 
 from pycore.errors import InputError
 from pycore.files.reading import open_paths
-from pycore.heart_test import HeartTest
+from pycore.heart_test import HeartTest, Kind
 from pycore.rhythm.model import fit_model
 from pycore.rhythm_report import features_of, overview_of
 from pycore.simulation.body import Activity
@@ -94,3 +94,16 @@ def test_three_files_share_one_axis_and_no_interval(field):
     assert overview.beats.rr_ms[overview.beats.is_nn].max() < 1000
     rates = [60_000 / overview.stretches[name].values["mean"] for name in ("rest", "load")]
     assert rates == pytest.approx([98, 141], abs=3)
+
+
+@pytest.mark.parametrize("kind", Kind)
+@pytest.mark.parametrize("duration_s", [0.5, 12, 125, 190])
+def test_an_unfinished_or_flat_test_still_has_an_overview(kind, duration_s):
+    test = example_test(kind=kind)
+    cut = test.recordings[0].between(0, duration_s)
+    for recording in (cut, replace(cut, ecg=0 * cut.ecg)):
+        overview = overview_of(replace(test, recordings=(recording,), finished=False))
+        for stretch in overview.stretches.values():
+            assert ("mean" in stretch.values) != ("mean" in stretch.reasons)
+            assert np.isfinite(list(stretch.values.values())).all()
+    assert "mean" in overview.stretches["whole"].reasons
