@@ -1,38 +1,106 @@
-"""Find the heartbeats in an ECG."""
+"""Find the heartbeats in an ECG: candidates, shape families, the best chain, then a verdict on each.
+
+Nothing depends on the signal's unit, offset or polarity.
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.ndimage import maximum_filter1d, median_filter
+from scipy.ndimage import maximum_filter1d
 
 from pycore.beats import Beats
+from pycore.ecg import quality
+from pycore.ecg.candidates import Candidates, find_candidates
 from pycore.ecg.cleaning import Cleaned, clean
-from pycore.ecg.filters import low_pass, peaks, windows
-from pycore.rhythm.intervals import early_beats
+from pycore.ecg.families import fit_families
+from pycore.ecg.sorting import Shapes, judge_shapes
+from pycore.ecg.tracking import choose_beats
+from pycore.recording import Bools, Floats, Span
+from pycore.rhythm.intervals import early_beats, skipped, spans_of, usual_ms
+
+SHORTEST_S = 2.0
+FEWEST_BEATS = 3
+"""Fewer bumps show neither a recurring shape nor a rhythm."""
+EDGE_S = 0.06
+"""A QRS closer than this to where the signal begins or ends is cut, so it cannot be timed."""
+PLAIN = 5.0
+"""A bump this far above the signal around it is not part of a steady noise."""
+DISTINCT = 1.5
+"""Below this, even a recurring shape is only the crest of a steady oscillation."""
+USABLE_SHARE = 0.7
+"""Where fewer of the beats are of a known shape or plain, the stretch is noise."""
+REAL_SHARE = 0.25
+"""Where fewer still are, there is no sign of a heart, and no beats are reported."""
+LONGEST_UNKNOWN = 21
+"""Nor are they in so long a row of plain bumps of no known shape."""
+QUIET_MISFIT = 0.04
+"""With sinus beats that fit worse, an odd or early beat may be the noise's doing."""
+EARLY_SHARE = 0.92
+"""An odd beat is premature below this share of the usual interval."""
+INTERPOSED = 1.25
+"""A bump whose two intervals add up to less than this many usual ones left the rhythm untouched."""
 
 
 def find_beats(ecg_mv: ArrayLike, rate_hz: float) -> Beats:
-    """Every heartbeat of one lead, and which of them are normal. NaN marks lost signal."""
+    """Every heartbeat of one lead (``.times_s``), and which are ``.normal``.
+
+    Any unit and either polarity will do. NaN marks lost signal.
+    """
     return detect(clean(ecg_mv, rate_hz))
 
 
 def detect(cleaned: Cleaned) -> Beats:
-    samples, rate_hz = cleaned.trace.samples, cleaned.trace.rate_hz
-    none = Beats(np.empty(0), np.empty(0, bool), np.empty(0, bool), cleaned.lost_s)
-    if len(samples) < 2 * rate_hz:
-        return none
-    band = low_pass(samples, rate_hz, 25) - low_pass(samples, rate_hz, 10)
-    energy = np.sqrt(np.abs(low_pass(band**2, rate_hz, 6)))
-    at = peaks(energy, round(0.25 * rate_hz))
-    level = median_filter(maximum_filter1d(energy, round(2 * rate_hz))[at], 15, mode="mirror")
-    at = at[energy[at] > 0.4 * level]
-    if len(at) < 3:
-        return none
-    reach = round(0.05 * rate_hz)
-    rows = windows(band, at, reach, reach)
-    sign = 1 if np.median(rows.max(1) + rows.min(1)) > 0 else -1
-    at = at + (sign * rows).argmax(1) - reach
-    left, top, right = windows(sign * band, at, 1, 1).T
-    shift = np.clip((right - left) / np.maximum(2 * (2 * top - left - right), 1e-12), -1, 1)
-    times_s = (at + shift) / rate_hz
-    premature = np.r_[False, early_beats(1000 * np.diff(times_s))]
-    return Beats(times_s, ~premature, premature, cleaned.lost_s)
+    duration_s = cleaned.trace.duration_s
+    if duration_s >= SHORTEST_S and np.ptp(cleaned.trace.samples) > 0:
+        candidates = find_candidates(cleaned.trace)
+        if candidates.strong.sum() >= FEWEST_BEATS and (beats := _follow(cleaned, candidates)):
+            return beats
+    nowhere = np.empty(0, bool)
+    return Beats(np.empty(0), nowhere, nowhere, ((0.0, duration_s),) if duration_s else ())
+
+
+def _follow(cleaned: Cleaned, candidates: Candidates) -> Beats | None:
+    fits = fit_families(candidates)
+    chosen = choose_beats(candidates, fits)
+    absent_s = (*cleaned.lost_s, (-np.inf, 0.0), (cleaned.trace.duration_s, np.inf))
+    chosen = chosen[~quality.within(candidates.times_s[chosen], absent_s, EDGE_S)]
+    if len(chosen) < FEWEST_BEATS:
+        return None
+    shapes = judge_shapes(fits.of(chosen), candidates.times_s[chosen])
+    times_s, prominence = shapes.times_s, candidates.sharp.prominence[chosen]
+    known = (shapes.sinus | shapes.ectopic) & (prominence > DISTINCT)
+    share = quality.share_nearby(known | (prominence > PLAIN))
+    real = (share > REAL_SHARE) & maximum_filter1d(known, LONGEST_UNKNOWN)
+    real[real] = ~quality.glimpses(times_s[real], cleaned.trace.duration_s)
+    noisy = ~real | (share < USABLE_SHARE)
+    spans = [*cleaned.lost_s, *spans_of(times_s, noisy[1:] | noisy[:-1])]
+    spans += quality.swings(cleaned.trace, times_s[shapes.sinus & ~noisy])
+    spans += quality.silences(times_s[real], cleaned.trace.duration_s)
+    usable = ~noisy & ~quality.within(times_s, spans)
+    joined = Beats(times_s, shapes.sinus & usable, ~usable, tuple(spans)).is_nn
+    early = np.r_[False, early_beats(1000 * np.diff(times_s), joined)]
+    spans += _holes(candidates, times_s, joined)
+    normal = shapes.sinus & usable & ~early
+    premature = usable & _premature(shapes, early, joined)
+    return Beats(times_s[real], normal[real], premature[real], quality.merged(spans))
+
+
+def _holes(candidates: Candidates, times_s: Floats, joined: Bools) -> list[Span]:
+    """Long intervals in which a beat may have been missed."""
+    long = np.flatnonzero(skipped(1000 * np.diff(times_s), joined) & joined)
+    pauses = zip(times_s[long].tolist(), times_s[long + 1].tolist(), strict=True)
+    return [pause for pause in pauses if not quality.is_true_pause(candidates.shape, *pause)]
+
+
+def _premature(shapes: Shapes, early: Bools, joined: Bools) -> Bools:
+    """The beats left out for the heart's own doing.
+
+    Noise bends a beat that is on time, or adds a bump between two that are. A premature beat
+    comes early and moves the next one, or else has a shape that recurs.
+    """
+    rr_ms = 1000 * np.diff(shapes.times_s)
+    share = rr_ms / usual_ms(rr_ms, joined)
+    before, after = np.r_[1, share], np.r_[share, 1]
+    ahead = (before < EARLY_SHARE * np.maximum(after, 1)) & (before + after > INTERPOSED)
+    disturbed = ~shapes.sinus & ~shapes.ectopic & ~ahead
+    calm = (shapes.misfit < QUIET_MISFIT) & ~maximum_filter1d(disturbed, 5)
+    return (shapes.ectopic & ahead) | (calm & (early | ~shapes.sinus))

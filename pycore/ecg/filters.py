@@ -37,6 +37,21 @@ def decimated(trace: Trace, least_hz: float) -> Trace:
     return Trace(sharp_low_pass(trace, 0.4 * rate_hz, 0.2 * rate_hz)[::step].copy(), rate_hz)
 
 
+def upsampled(trace: Trace, least_hz: float) -> Trace:
+    """A whole number of samples for each one, enough to reach ``least_hz``."""
+    step = int(np.ceil(least_hz / trace.rate_hz))
+    if step < 2:
+        return trace
+    taps = np.arange(-4 * step, 4 * step + 1) / step
+    kernel = np.sinc(taps) * np.sinc(taps / 4)
+    padded = np.pad(trace.samples, 4, "edge")
+    samples = np.repeat(trace.samples, step)
+    for phase in range(1, step):
+        part = kernel[phase::step]
+        samples[phase::step] = np.convolve(padded[1:], part / part.sum(), "valid")
+    return Trace(samples, trace.rate_hz * step)
+
+
 def peaks(samples: Floats, reach: int) -> Indices:
     """The samples that are the highest within ``reach`` on either side."""
     highest = samples == maximum_filter1d(samples, 2 * reach + 1, mode="nearest")

@@ -59,3 +59,7 @@ class Trace:
 
     samples: Floats
     rate_hz: float
+
+    @property
+    def duration_s(self) -> float:
+        return len(self.samples) / self.rate_hz
