@@ -3,10 +3,11 @@
 import re
 from pathlib import Path
 
-from build import fetch
+from build import fetch, trimming
 from build.cache import ROOT
 
 WEB = ROOT / "web"
+_FONTS = "@fontsource-variable/inter/files"
 _FONT_SUBSETS = ("latin", "cyrillic", "greek")
 _FROM_NPM = {
     "js/vendor/idiomorph.js": "idiomorph/dist/idiomorph.esm.js",
@@ -15,7 +16,7 @@ _FROM_NPM = {
     "pyodide/pyodide.asm.js": "pyodide/pyodide.asm.mjs",
     "pyodide/pyodide.asm.wasm": "pyodide/pyodide.asm.wasm",
     **{
-        f"fonts/inter-{name}.woff2": f"@fontsource-variable/inter/files/inter-{name}-wght-normal.woff2"
+        f"fonts/inter-{name}.woff2": f"{_FONTS}/inter-{name}-wght-normal.woff2"
         for name in _FONT_SUBSETS
     },
 }
@@ -23,7 +24,6 @@ _PANEL_STYLES = ("css/loading", "bundled/theme/default", "bundled/theme/native")
 _FROM_WHEELS = {
     "js/vendor/bokeh.js": "bokeh/server/static/js/bokeh.min.js",
     "js/vendor/bokeh-widgets.js": "bokeh/server/static/js/bokeh-widgets.min.js",
-    "js/vendor/bokeh-tables.js": "bokeh/server/static/js/bokeh-tables.min.js",
     "js/vendor/panel.js": "panel/dist/panel.min.js",
     **{f"panel/1.11.2/dist/{name}.css": f"panel/dist/{name}.css" for name in _PANEL_STYLES},
 }
@@ -37,6 +37,7 @@ def web_files() -> dict[str, bytes]:
         **_own_files(),
     }
     files = {name: source.read_bytes() for name, source in sources.items()}
+    files["js/vendor/panel.js"] = trimming.panel_script(files["js/vendor/panel.js"])
     return files | {"app.css": _stylesheet(), "icons.svg": _sprite()}
 
 

@@ -17,7 +17,9 @@ _REPORT_EVERY = 250
 @dataclass(frozen=True)
 class Module:
     bytecode: bytes
-    imports: tuple[str, ...]
+    imports: list[str]
+    late_imports: list[str]
+    """Those inside functions."""
 
 
 class Compiler:
@@ -39,10 +41,10 @@ class Compiler:
     def compile(self, path: str, source: bytes, *, strip: bool) -> Module:
         """With ``strip``, docstrings and assertions are left out. Raises SyntaxError."""
         name = f"bytecode/{digest(self._identity, path, source, str(strip))}"
-        imports, _, bytecode = cached_bytes(name, lambda: self._ask(path, source, strip)).partition(
-            b"\n"
+        imports, bytecode = cached_bytes(name, lambda: self._ask(path, source, strip)).split(
+            b"\n", 1
         )
-        return Module(bytecode, tuple(imports.decode().split()))
+        return Module(bytecode, *json.loads(imports))
 
     def _ask(self, path: str, source: bytes, strip: bool) -> bytes:
         if self._process is None:
@@ -62,4 +64,4 @@ class Compiler:
         self._count += 1
         if self._count % _REPORT_EVERY == 0:
             say(f"Compiled {self._count} modules…")
-        return " ".join(reply["imports"]).encode() + b"\n" + base64.b64decode(reply["bytecode"])
+        return json.dumps(reply["imports"]).encode() + b"\n" + base64.b64decode(reply["bytecode"])

@@ -1,40 +1,49 @@
-"""The Python side of the site: bytecode and data, slimmed, in the packs that interpreters load."""
+"""The Python side of the site: bytecode and data, in the packs that the interpreters load."""
 
 import gzip
-import io
 import json
-import zipfile
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from build import fetch, slimming, translations
-from build.cache import ROOT, BuildError, cached_bytes, digest, say
+from build import translations
+from build.cache import ROOT, BuildError, cached_bytes, cached_folder, digest, say
 from build.compiler import Compiler
-
-Files = dict[str, bytes]
+from build.slimming import SITE_PACKAGES, Files, Library
 
 _OWN_PACKAGES = ("app", "pycore")
+_NATIVE_ONLY = ("pycore/cli/", "pycore/site/")
 _NOT_OWN_DATA = (".pyc", ".po", ".typed", ".md")
 
 
 def python_files(compiler: Compiler, *, lenient: bool) -> Files:
     """With ``lenient``, a module with a syntax error fails when it is imported, not here."""
     own, imports = _own_code(compiler, lenient)
-    packs: dict[str, Files] = {name: {} for name in slimming.PACKS}
-    for path, data in _libraries(compiler, imports).items():
-        packs[slimming.pack_of(path)][path] = data
-    packs["app"] = own | translations.catalogues()
-    return {
-        "python/stdlib.zip": _standard_library(compiler),
-        **{f"python/{name}.pack": _pack(files) for name, files in packs.items()},
-    }
+    own = {SITE_PACKAGES + path: data for path, data in (own | translations.catalogues()).items()}
+    packs = _library_packs(compiler, imports) | {"app.pack": _pack(own)}
+    return {f"python/{name}": data for name, data in packs.items()}
+
+
+def _library_packs(compiler: Compiler, imports: set[str]) -> Files:
+    """These change only with the build itself, or with what the app imports from libraries."""
+    wanted = sorted(name for name in imports if name.partition(".")[0] not in _OWN_PACKAGES)
+    recipe = [
+        file.read_bytes() for path, file in _files_under(ROOT, ["build"]) if ".pyc" not in path
+    ]
+
+    def fill(folder: Path) -> None:
+        say("Compiling and packing the libraries…")
+        for name, files in Library(compiler).packs(wanted).items():
+            (folder / f"{name}.pack").write_bytes(_pack(files))
+
+    folder = cached_folder(f"library-{digest(*wanted, *recipe)}", fill)
+    return {file.name: file.read_bytes() for file in folder.iterdir()}
 
 
 def _files_under(folder: Path, names: Iterable[str]) -> Iterator[tuple[str, Path]]:
     for name in names:
         for file in sorted((folder / name).rglob("*")):
             path = file.relative_to(folder).as_posix()
-            if file.is_file() and "/." not in path and not path.startswith("pycore/site/"):
+            if file.is_file() and "/." not in path and not path.startswith(_NATIVE_ONLY):
                 yield path, file
 
 
@@ -52,47 +61,10 @@ def _own_code(compiler: Compiler, lenient: bool) -> tuple[Files, set[str]]:
                 files[path] = file.read_bytes()
             else:
                 files[f"{path}c"] = module.bytecode
-                imports.update(module.imports)
+                imports.update(module.imports, module.late_imports)
         elif file.suffix not in _NOT_OWN_DATA:
             files[path] = file.read_bytes()
     return files, imports
-
-
-def _libraries(compiler: Compiler, imports: set[str]) -> Files:
-    """Whatever the app's imports can reach in the third-party packages."""
-    folders = (fetch.pure_packages(), fetch.binary_packages(), ROOT / "build" / "stand_ins")
-    available = slimming.inventory(*folders)
-    files: Files = {}
-
-    def add(path: str) -> tuple[str, ...]:
-        data = available[path].read_bytes()
-        if not path.endswith(".py"):
-            files[path] = data
-            return ()
-        module = compiler.compile(path, data, strip=True)
-        files[f"{path}c"] = module.bytecode
-        return module.imports
-
-    slimming.follow_imports(imports, available, add)
-    return files
-
-
-def _standard_library(compiler: Compiler) -> bytes:
-    with zipfile.ZipFile(fetch.node_modules() / "pyodide/python_stdlib.zip") as stock:
-        files = {
-            f"{path}c": compiler.compile(path, stock.read(path), strip=True).bytecode
-            for path in stock.namelist()
-            if slimming.keeps_standard(path)
-        }
-
-    def archive() -> bytes:
-        buffer = io.BytesIO()
-        with zipfile.ZipFile(buffer, "w") as slim:
-            for path, data in files.items():
-                slim.writestr(zipfile.ZipInfo(path), data, zipfile.ZIP_DEFLATED)
-        return buffer.getvalue()
-
-    return cached_bytes(f"packs/{digest(*files, *files.values())}", archive)
 
 
 def _pack(files: Files) -> bytes:
@@ -102,5 +74,8 @@ def _pack(files: Files) -> bytes:
     """
     paths = sorted(files)
     index = json.dumps({path: len(files[path]) for path in paths}).encode()
-    body = b"".join([index, b"\n", *(files[path] for path in paths)])
-    return cached_bytes(f"packs/{digest(body)}", lambda: gzip.compress(body, 6, mtime=0))
+    return compress(b"".join([index, b"\n", *(files[path] for path in paths)]))
+
+
+def compress(data: bytes) -> bytes:
+    return cached_bytes(f"packs/{digest(data)}", lambda: gzip.compress(data, 6, mtime=0))

@@ -36,11 +36,11 @@ def _python_with_pip() -> Path:
     try:
         run(sys.executable, "-I", "-m", "pip", "--version")
     except BuildError:
-        return python_of(cached_folder(f"pip-{digest(sys.version)}", _make_environment))
+        return python_of(cached_folder(f"pip-{digest(sys.version)}", make_environment))
     return Path(sys.executable)
 
 
-def _make_environment(folder: Path) -> None:
+def make_environment(folder: Path) -> None:
     try:
         run(sys.executable, "-I", "-m", "venv", folder)
     except BuildError as error:

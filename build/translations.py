@@ -29,7 +29,7 @@ def _compile(source: Path) -> bytes:
 
 
 def update() -> None:
-    """Add the code's new sentences to each catalogue, untranslated, and drop those that are gone."""
+    """Add the code's new sentences to each catalogue, and drop those that are gone."""
     with tempfile.TemporaryDirectory() as scratch:
         template = Path(scratch, "messages.pot")
         keywords = ("--no-default-keywords", "--keywords=_ N_ ngettext:1,2")

@@ -3,9 +3,11 @@
 from typing import Any
 
 import js
+import sitecustomize
 from polyscript import xworker
 from pyodide.ffi import to_js
 
+import pycore.scoring.assessment  # noqa: F401 - loaded now, while nobody waits for it
 from app.worker import answer
 
 
@@ -14,3 +16,4 @@ def _respond(event: Any) -> None:
 
 
 xworker.onmessage = _respond
+sitecustomize.started()

@@ -26,7 +26,7 @@ _FLAGS = (
     "--disable-gpu",
 )
 _REPORT_VIOLATIONS = """addEventListener("securitypolicyviolation", (event) =>
-    reportError(new Error(`The policy's ${event.violatedDirective} blocked ${event.blockedURI}`)))"""
+    reportError(new Error(`${event.violatedDirective} blocked ${event.blockedURI}`)))"""
 _STARTED = """(mark) => performance.getEntriesByName(mark).length > 0
     || document.querySelector("#splash.failed") !== null"""
 

@@ -1,5 +1,5 @@
 // The page's link to the analysis worker: starts it, notices its death, and tries once more.
-import { PyWorker, hooks } from "../pyscript/core.js";
+import { PyWorker, hooks, whenDefined } from "../pyscript/core.js";
 
 // A busy worker cannot answer a ping, so only time tells that it hangs. These allow the longest
 // real job, a three-hour file on a slow machine, several times over.
@@ -31,7 +31,9 @@ function launch() {
   };
   hooks.main.onWorker.add(adopt);
   const options = { version: address("interpreter.js"), config: { sync_main_only: true }, async: true };
-  PyWorker(address("../worker.py"), options).then(ready.resolve, session.end);
+  whenDefined("py")
+    .then(() => PyWorker(address("../worker.py"), options))
+    .then(ready.resolve, session.end);
   within(START_MS, session, ready.promise).catch(console.warn);
   return session;
 }

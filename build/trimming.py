@@ -1,0 +1,124 @@
+"""Changes to the libraries that put off work which the app does not need at its start.
+
+An import that is put off still happens when its name is first used. The versions are pinned,
+and a replacement that no longer fits its file stops the build.
+"""
+
+import ast
+import re
+from collections.abc import Callable, Iterator
+from importlib.util import resolve_name
+
+from build.cache import BuildError
+
+Reader = Callable[[str], bytes]
+
+_LAZY_PACKAGES = (
+    # Their __init__ does nothing but gather names from every module below.
+    *(
+        "panel",
+        "panel.io",
+        "panel.layout",
+        "panel.models",
+        "panel.pane",
+        "panel.theme",
+        "panel.widgets",
+    ),
+    *("bokeh.embed", "bokeh.io", "bokeh.models", "bokeh.models.ui", "bokeh.models.widgets"),
+)
+_CHOSEN_AT_IMPORT = {"panel.io": {"serve": "panel.io.pyodide"}}
+_PUT_OFF = {
+    "bokeh/settings.py": ["yaml"],
+    "bokeh/themes/theme.py": ["yaml"],
+    "scipy/_lib/_docscrape.py": ["pydoc"],
+    "scipy/ndimage/_interpolation.py": ["scipy.special"],  # With scipy.linalg, for rotate alone.
+}
+_NUMPY_EXTRAS = (
+    "{'char', 'core', 'ctypeslib', 'f2py', 'ma', 'polynomial', 'rec', 'strings', 'testing'}"
+)
+_TEMPLATE_USERS = ("panel/io/notebook.py", "panel/io/resources.py")
+"""They compile Jinja templates for servers and notebooks as they are imported."""
+_REPLACED = {
+    # Signatures for help() take longer to make than the classes themselves.
+    "bokeh/model/model.py": {"cls.parameters()]": "()]"},
+    # scipy's copy of numpy's namespace would import every sub-package, numpy's tests included.
+    "scipy/_external/array_api_compat/_internal.py": {
+        'exec(f"from {mod.__name__} import *", objs)': (
+            f"extras = {_NUMPY_EXTRAS}; objs.update({{n: getattr(mod, n)"
+            ' for n in getattr(mod, "__all__", ()) if n not in extras})'
+        ),
+        'if not n.startswith("_") and': 'if not n.startswith("_") and n not in extras and',
+    },
+}
+_PANEL_MODELS = {
+    "ReactiveHTML": "models/reactive_html",
+    "Location": "models/location",
+    "BrowserInfo": "models/browser",
+}
+
+
+def trim(path: str, read: Reader) -> tuple[bytes, dict[str, str]]:
+    """A module's new source, and the names that it now imports late, each with its home."""
+    name = path.removesuffix(".py").removesuffix("/__init__").replace("/", ".")
+    if name in _LAZY_PACKAGES:
+        homes = dict(_gathered(name, read)) | _CHOSEN_AT_IMPORT.get(name, {})
+        return f"import lazy_imports\nlazy_imports.package(__name__, {homes})\n".encode(), homes
+    source, homes = read(path), {}
+    for module in _PUT_OFF.get(path, ()):
+        parent, _, last = module.rpartition(".")
+        statement = f"from {parent} import {last}" if parent else f"import {last}"
+        lazy = f"import lazy_imports; {last} = lazy_imports.Later({module!r})"
+        source = _replace(path, source, f"\n{statement}\n", f"\n{lazy}\n")
+        homes[last] = module
+    for old, new in _REPLACED.get(path, {}).items():
+        source = _replace(path, source, old, new)
+    if path in _TEMPLATE_USERS:
+        later = rb'\1 = __import__("lazy_imports").Later(\2, _env.get_template)'
+        source = re.sub(rb"(?m)^(\w[\w: ]+) = _env.get_template\((.*)\)$", later, source)
+    return source, homes
+
+
+def _replace(path: str, source: bytes, old: str, new: str) -> bytes:
+    if source.count(old.encode()) != 1:
+        raise BuildError(f"{path} has changed: build/trimming.py expects one {old!r} in it.")
+    return source.replace(old.encode(), new.encode())
+
+
+def _gathered(package: str, read: Reader) -> Iterator[tuple[str, str]]:
+    for node in ast.parse(read(f"{package.replace('.', '/')}/__init__.py")).body:
+        if isinstance(node, ast.ImportFrom) and node.module and node.module != "__future__":
+            home = resolve_name("." * node.level + node.module, package)
+            for alias in node.names:
+                if alias.name == "*":
+                    yield from _exported(home, read)
+                elif not alias.asname:
+                    yield alias.name, home
+
+
+def _exported(module: str, read: Reader) -> Iterator[tuple[str, str]]:
+    try:
+        source = read(f"{module.replace('.', '/')}.py").decode()
+    except KeyError:
+        yield from _gathered(module, read)
+    else:
+        # Not parsed: the module may use newer syntax than the Python that builds.
+        (names,) = re.findall(r"^__all__ = (\(.*?\))", source, re.MULTILINE | re.DOTALL)
+        yield from ((name, module) for name in ast.literal_eval(names))
+
+
+def panel_script(bundle: bytes) -> bytes:
+    """Panel's JavaScript with only the models in use, which need none of Bokeh's tables."""
+    text = bundle.decode()
+    modules = dict(
+        re.findall(r'^"(\w+)": (function .*?)(?=^"\w+": function |^\}, ")', text, re.M | re.S)
+    )
+    keys = dict(re.findall(r'"([\w/]+)":"(\w{10})"', text))
+    models = "".join(f'x.{name}=e("{keys[home]}").{name};' for name, home in _PANEL_MODELS.items())
+    modules[keys["models/index"]] = f"function _(e,m,x,d){{d();{models}}},\n"
+    entry = keys["index"]
+    needed = [entry]
+    for key in needed:
+        needed += sorted({*re.findall(r'\("(\w+)"\)', modules[key])} & modules.keys() - {*needed})
+    start, end = text.index(f'"{entry}": function'), text.rindex(f'}}, "{entry}"')
+    kept = "".join(f'"{key}": {modules[key]}' for key in needed)
+    return (text[:start] + kept + text[end:]).encode()

@@ -1,0 +1,202 @@
+"""Start-up, bytes, speed, smoothness and memory, each against its target.
+
+Run as ``python -m tests.benchmarks.targets`` on a quiet machine. Times are medians of runs that
+alternate with their yardstick. Exits with 1 if a target is missed.
+"""
+
+import argparse
+import pickle
+import shutil
+import sys
+import tempfile
+import time
+import warnings
+from contextlib import closing
+from pathlib import Path
+from statistics import median
+
+import neurokit2
+
+import pycore
+from build import fetch
+from build.cache import CACHE
+from build.site import build
+from pycore.cli.serve import SiteHandler
+from pycore.heart_test import HeartTest, Kind, Load, Marks
+from pycore.simulation.body import Activity
+from pycore.simulation.sensor import record
+from tests.benchmarks import smoothness
+from tests.browser import harness
+from tests.browser.straps import fake
+
+SLOWDOWN = 4
+_BARE = """<!doctype html><link rel="icon" href="data:,"><script type="module">
+import { loadPyodide } from "./pyodide.mjs";
+await loadPyodide();
+performance.mark("ready");
+</script>"""
+_MARK_S = "(name) => performance.getEntriesByName(name)[0].startTime / 1000"
+_ASK_S = """async (bytes) => {
+    const [link, request] = [await importModule("analysis"), new Uint8Array(bytes)];
+    await link.start();
+    const start = performance.now(), reply = await link.ask(request);
+    return [(performance.now() - start) / 1000, [...reply]];
+}"""
+_HELD_MB = """() => {
+    const buffers = new Set([pyodide._module.HEAP8.buffer]);
+    const walk = (node) => pyodide.FS.isDir(node.mode)
+        ? Object.values(node.contents ?? {}).forEach(walk)
+        : node.contents?.buffer && buffers.add(node.contents.buffer);
+    walk(pyodide.FS.root);
+    return [...buffers].reduce((sum, buffer) => sum + buffer.byteLength / 1e6, 0);
+}"""
+
+
+class Meter(SiteHandler):
+    """Notes when each reply began, and its size."""
+
+    sent = ()
+
+    def copyfile(self, source, outputfile):
+        Meter.sent.append((time.time(), len(source.getvalue())))
+        super().copyfile(source, outputfile)
+
+
+def first_visit_s(browser, url, query, mark, slowdown):
+    visitor = harness.Visitor(browser, url, service_workers="allow")
+    with closing(visitor.context) as context:
+        page = context.new_page()
+        context.new_cdp_session(page).send("Emulation.setCPUThrottlingRate", {"rate": slowdown})
+        page.goto(url + query, wait_until="commit")
+        page.wait_for_function(f"() => performance.getEntriesByName('{mark}').length", timeout=0)
+        assert visitor.problems == []
+        return page.evaluate(_MARK_S, mark)
+
+
+def start_up(browser, url, bare_url, runs, slowdown):
+    visits = ((bare_url, "", "ready"), (url, "", "ready"), (url, "?example", "result"))
+    rounds = [[first_visit_s(browser, *visit, slowdown) for visit in visits] for _ in range(runs)]
+    bare_s, *times_s = map(median, zip(*rounds, strict=True))
+    for mark, time_s, target in zip(("ready", "result"), times_s, (1.6, 2.8), strict=True):
+        yield (
+            f"Until {mark}, {time_s:.1f} s / bare Pyodide {bare_s:.1f} s",
+            time_s / bare_s,
+            "≤",
+            target,
+        )
+
+
+def downloads(browser, site):
+    for query in ("", "?example"):
+        Meter.sent = []
+        with harness.serving(site, Meter) as url:
+            visitor = harness.Visitor(browser, url, service_workers="allow")
+            page = visitor.open(query)
+            ready = page.evaluate("performance.timeOrigin / 1000") + page.evaluate(_MARK_S, "ready")
+            page.wait_for_function("() => navigator.serviceWorker.controller", polling=200)
+            visitor.context.close()
+        early_mb = sum(size for when, size in Meter.sent if when <= ready) / 1e6
+        yield f"MB until ready {query}", early_mb, "≤", 14
+    yield "MB for the whole offline app", sum(size for _when, size in Meter.sent) / 1e6, "≤", 30
+
+
+def _timed_s(work):
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def speed(browser, url, runs):
+    script = [(Activity.REST, 200.0), (Activity.SQUATS, 30.0), (Activity.REST, 370.0)]
+    ten_minutes = record("untrained", script, seed=0)[0]
+    test = HeartTest((ten_minutes,), Kind.RESERVE, Load.SQUATS, Marks(60.0, 200.0, 230.0))
+    request = list(pickle.dumps(("en", "pycore.scoring.assessment:assess", (test,), {})))
+    visitor = harness.Visitor(browser, url)
+    page = visitor.open()
+
+    def assess_s():
+        time_s, reply = page.evaluate(_ASK_S, request)
+        assert pickle.loads(bytes(reply))[1].recovered is not None
+        return time_s
+
+    def one_round():
+        with warnings.catch_warnings(action="ignore"):
+            peer_s = _timed_s(lambda: neurokit2.ecg_process(ten_minutes.ecg, sampling_rate=130))
+        ours_s = _timed_s(lambda: pycore.measure(ten_minutes.ecg, 130, ten_minutes.highpass_hz))
+        return peer_s, ours_s, assess_s()
+
+    _first, *rounds = (one_round() for _ in range(runs + 1))
+    visitor.context.close()
+    peer_s, *times_s = map(median, zip(*rounds, strict=True))
+    for name, time_s, target in zip(
+        ("measure", "assess in the browser"), times_s, (20, 3), strict=True
+    ):
+        yield f"ecg_process {peer_s:.2f} s / {name} {time_s:.3f} s", peer_s / time_s, "≥", target
+
+
+def longest_task(browser, url, slowdown):
+    longest_ms = max(
+        longest for longest, _busy in smoothness.measure(browser, url, slowdown).values()
+    )
+    yield "Longest task while recording or playing, ms", longest_ms, "≤", 50
+
+
+def memory(browser, url):
+    visitor = harness.Visitor(browser, url, scripts=[fake.script()])
+    page = visitor.open()
+    strap = fake.FakeStrap(page)
+    strap.start_test()
+    strap.reach(None)
+    harness.wait_for_mark(page, "result")
+    held_mb = sum(side.evaluate(_HELD_MB) for side in (page, *page.workers))
+    script_mb = (
+        visitor.context.new_cdp_session(page).send("Runtime.getHeapUsage")["totalSize"] / 1e6
+    )
+    visitor.context.close()
+    yield (
+        "MB after a test: both heaps and file systems, page's JavaScript",
+        held_mb + script_mb,
+        "≤",
+        350,
+    )
+
+
+def report(rows, judged=True):
+    """Print each row as it comes, and count the targets missed."""
+    missed = 0
+    for name, figure, sign, target in rows:
+        met = figure <= target if sign == "≤" else figure >= target
+        missed += judged and not met
+        verdict = f"{sign} {target:<4} {'met' if met else 'MISSED'}" if judged else ""
+        print(f"{name:66}{figure:7.2f}  {verdict}", flush=True)
+    return missed
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--runs", type=int, default=5, help="of each timed row (default: 5)")
+    runs = parser.parse_args().runs
+    site = CACHE / "site-benchmark"
+    build(site)
+    with tempfile.TemporaryDirectory() as scratch:
+        bare = shutil.copytree(fetch.node_modules() / "pyodide", Path(scratch, "bare"))
+        (bare / "index.html").write_text(_BARE)
+        shutil.copy(site / "pyodide/pyodide.asm.wasm.gz", bare)  # Served as well as ours is.
+        with (
+            harness.serving(site) as url,
+            harness.serving(bare) as bare_url,
+            harness.launch() as browser,
+        ):
+            missed = report(start_up(browser, url, bare_url, runs, 1))
+            missed += report(downloads(browser, site))
+            missed += report(speed(browser, url, runs))
+            missed += report(longest_task(browser, url, 1))
+            missed += report(memory(browser, url))
+            print(f"With the page's thread slowed {SLOWDOWN} times:")
+            report(start_up(browser, url, bare_url, 1, SLOWDOWN), judged=False)
+            report(longest_task(browser, url, SLOWDOWN), judged=False)
+    sys.exit(bool(missed))
+
+
+if __name__ == "__main__":
+    main()

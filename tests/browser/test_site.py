@@ -1,0 +1,156 @@
+"""The built site as a static host serves it: from a sub-path, offline, and through an update."""
+
+import json
+import re
+import shutil
+from contextlib import ExitStack
+from types import SimpleNamespace
+
+import pytest
+from playwright.sync_api import expect
+
+from build.site import integrity
+from pycore.cli.serve import SiteHandler
+from tests.browser import harness
+
+SUB_PATH = "clinic/heart%20test/"
+_UPDATE = """async () => {
+    const registration = await navigator.serviceWorker.ready;
+    const found = new Promise((resolve) => registration.addEventListener("updatefound", resolve));
+    await registration.update();
+    await found;
+    const next = registration.installing ?? registration.waiting;
+    while (next?.state === "installing") await new Promise((go) => (next.onstatechange = go));
+    return next?.state ?? "redundant";
+}"""
+
+
+class Host(SiteHandler):
+    """Can be told to go silent, or to stop half-way through a file."""
+
+    down = False
+    cut = None
+
+    def handle(self):
+        if not Host.down:
+            super().handle()
+
+    def copyfile(self, source, outputfile):
+        body = source.read()
+        Host.asked.append(self.path)
+        outputfile.write(body[: len(body) // 2] if self.path == Host.cut else body)
+
+
+@pytest.fixture(scope="module")
+def hosted(site, module_visitor, tmp_path_factory):
+    """A page that has been visited once, and has its offline copy."""
+    root = tmp_path_factory.mktemp("host")
+    folder = shutil.copytree(site, root / "clinic" / "heart test")
+    Host.asked = []
+    with ExitStack() as server:
+        url = server.enter_context(harness.serving(root, Host)) + SUB_PATH
+        visitor = module_visitor(url, service_workers="allow")
+        page = visitor.open()
+        page.wait_for_function("() => navigator.serviceWorker.controller", polling=200)
+        yield SimpleNamespace(page=page, visitor=visitor, folder=folder, server=server)
+
+
+def publish(folder, version):
+    """Put up a new version, which differs in its stylesheet and in one module."""
+    worker = (folder / "service-worker.js").read_text()
+    (old,) = re.findall(r"const VERSION = (.*?);", worker)
+    listing = json.loads(old) | {"id": version}
+    for name, more in (("app.css", f":root {{ --version: {version} }}"), ("js/updates.js", ";")):
+        data = (folder / name).read_bytes() + more.encode()
+        (folder / name).write_bytes(data)
+        listing["files"][name] = integrity(data)
+    (folder / "service-worker.js").write_text(worker.replace(old, json.dumps(listing)))
+
+
+def running_version(page):
+    return page.evaluate("getComputedStyle(document.body).getPropertyValue('--version')")
+
+
+def test_it_installs_from_a_sub_path(hosted):
+    assert all(path.startswith(f"/{SUB_PATH}") for path in Host.asked)
+    devtools = hosted.visitor.context.new_cdp_session(hosted.page)
+    manifest = devtools.send("Page.getAppManifest")
+    assert manifest["errors"] == []
+    assert manifest["manifest"]["scope"] == hosted.visitor.url
+    obstacles = devtools.send("Page.getInstallabilityErrors")["installabilityErrors"]
+    assert {obstacle["errorId"] for obstacle in obstacles} <= {"in-incognito"}
+
+
+def test_an_update_cut_off_half_way_leaves_the_old_version_working_offline(hosted):
+    page = hosted.page
+    publish(hosted.folder, "cut")
+    Host.cut = f"/{SUB_PATH}js/updates.js"
+    try:
+        assert page.evaluate(_UPDATE) == "redundant"
+        Host.down = True
+        page.reload(wait_until="commit")
+        harness.wait_for_mark(page)
+        assert running_version(page) == ""
+        for name in ("Try the demo", "A trained person", "No to all", "Recovery after squats"):
+            page.get_by_role("button", name=name).click()
+        for name in ("Start the test", "Skip to the result"):
+            page.get_by_role("button", name=name).click()
+        harness.wait_for_mark(page, "result")
+        expect(page.locator("bokeh-plot canvas").first).to_be_visible()
+        spare = "import scipy.interpolate; float(scipy.interpolate.interp1d([0, 2], [0, 6])(1))"
+        assert page.workers[0].evaluate("(code) => pyodide.runPython(code)", spare) == 3
+        spare = "import yaml; yaml.safe_load('72')"
+        assert page.evaluate("(code) => pyodide.runPython(code)", spare) == 72
+    finally:
+        Host.down, Host.cut = False, None
+
+
+def test_an_update_waits_for_the_test_and_for_other_tabs(hosted):
+    page, offer = hosted.page, hosted.page.get_by_text("A new version is ready")
+    python = "(code) => pyodide.runPython(`from app.browser import updates; ${code}`)"
+    page.evaluate(python, "updates.hold()")
+    publish(hosted.folder, "next")
+    Host.asked.clear()
+    assert page.evaluate(_UPDATE) == "installed"
+    assert not any(path.endswith(".pack") for path in Host.asked), "unchanged files are kept"
+    assert offer.count() == 0
+    page.evaluate(python, "updates.release()")
+    expect(offer).to_be_visible()
+
+    hosted.server.close()  # The rest happens with the server stopped.
+    other = hosted.visitor.context.new_page()
+    other.goto(f"{hosted.visitor.url}licences.html")
+    expect(other.get_by_text("pyodide 314")).to_be_visible()
+    assert page.evaluate("async () => (await importModule('updates')).apply()") is False
+    other.close()
+    with page.expect_event("load"):
+        page.get_by_role("button", name="Update").click()
+    harness.wait_for_mark(page)
+    assert running_version(page) == "next"
+    assert len(page.evaluate("caches.keys()")) == 1
+
+
+@pytest.mark.parametrize(
+    ("locale", "loading", "failure"),
+    [("en-GB", "Loading…", "could not start"), ("uk", "Завантаження…", "Не вдалося запустити")],
+)
+def test_the_shell_shows_true_progress_and_then_a_failure(
+    site, visitor, assert_accessible, locale, loading, failure
+):
+    guest = visitor(locale=locale)
+    held = []
+    guest.context.route("**/pyodide.asm.wasm", lambda route: held.append(route))
+    page = guest.context.new_page()
+    page.goto(guest.url, wait_until="commit")
+    expect(page.get_by_text(loading)).to_be_visible()
+    arrived = sum(
+        (site / f"python/{name}.pack").stat().st_size for name in ("app", "common", "page")
+    )
+    share = arrived / (arrived + (site / "pyodide/pyodide.asm.wasm").stat().st_size)
+    expect(page.get_by_role("progressbar")).to_have_attribute("aria-valuenow", f"{80 * share:.0f}")
+    assert_accessible(page)
+
+    held[0].fulfill(status=404)
+    expect(page.get_by_text(failure)).to_be_visible()
+    assert "pyodide.asm.wasm: 404" in page.locator("#splash pre").inner_text()
+    assert_accessible(page)

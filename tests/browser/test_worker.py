@@ -1,0 +1,88 @@
+"""The two interpreters: what crosses between them, and what happens when the worker fails."""
+
+import pytest
+
+from tests.browser import harness
+
+_SETUP = """
+import sys
+import numpy as np
+from app import language
+from app.browser.worker import call
+
+async def failure(*arguments):
+    try:
+        await call(*arguments)
+    except Exception as error:
+        return f"{type(error).__name__}: {error}"
+"""
+_FETCH = "(url) => fetch(url, {mode: 'no-cors'}).then(() => 'reached', () => 'blocked')"
+
+
+@pytest.fixture(scope="module")
+def guest(module_visitor):
+    guest = module_visitor()
+    guest.fetched = []
+    guest.context.on("request", lambda request: guest.fetched.append(request.url))
+    guest.page = guest.open("?example", until="result")
+    guest.page.evaluate("(code) => pyodide.runPython(code)", _SETUP)
+    return guest
+
+
+@pytest.fixture
+def python(guest):
+    """Evaluates on the page's thread."""
+    return lambda code: guest.page.evaluate("(code) => pyodide.runPythonAsync(code)", code)
+
+
+def test_a_result_needs_no_spare_pack_and_no_scipy_on_the_page(guest, python):
+    assert [url for url in guest.fetched if "worker.pack" in url]
+    assert not [url for url in guest.fetched if "spare" in url]
+    assert python("'scipy' in sys.modules") is False
+
+
+def test_arrays_and_errors_cross(python):
+    smooth = "await call('scipy.ndimage:uniform_filter1d', np.array([0., 3, 6]), size=3)"
+    assert python(f"str(({smooth}).tolist())") == "[1.0, 3.0, 5.0]"
+    refusal = python("await failure('pycore.files.saved:load', b'no test')")
+    assert refusal.startswith("InputError: ")
+    assert python("await failure('operator:getitem', {}, 'key')") == "RuntimeError: KeyError: 'key'"
+
+
+def test_the_worker_speaks_the_pages_language(python):
+    for code in ("uk", "en"):
+        assert python(f"language.use('{code}'); await call('app.language:current')") == code
+
+
+def test_a_module_that_was_slimmed_away_comes_when_it_is_imported(guest, python):
+    assert python("import yaml; yaml.safe_load('beats: 72')['beats']") == 72
+    assert [url for url in guest.fetched if url.endswith("/spare.pack")]
+    assert python("import importlib.util; importlib.util.find_spec('pandas') is None")
+
+
+def test_neither_interpreter_can_reach_another_origin(guest, tmp_path):
+    with harness.serving(tmp_path) as elsewhere:
+        for side in (guest.page, guest.page.workers[0]):
+            assert side.evaluate(_FETCH, elsewhere) == "blocked"
+        bare = guest.context.new_page()
+        bare.goto(f"{guest.url}page.py")
+        assert bare.evaluate(_FETCH, elsewhere) == "reached", "without the policy it is in reach"
+        bare.close()
+    assert any("connect-src blocked" in problem for problem in guest.problems)
+    guest.problems.clear()
+
+
+def test_a_worker_that_dies_during_a_call_is_replaced_and_asked_again(guest, python):
+    (doomed,) = guest.page.workers
+    doomed.evaluate("() => { self.postMessage = () => self.close(); }")
+    assert python("await call('math:sqrt', 49)") == 7
+    assert guest.page.workers[-1] is not doomed
+
+
+def test_a_call_that_hangs_twice_ends_in_a_plain_error(guest, python):
+    guest.page.evaluate("async () => void ((await importModule('analysis')).patience.ms = 300)")
+    started = []
+    guest.page.on("worker", lambda worker: started.append(worker))
+    outcome = python("await failure('builtins:exec', 'while True: pass')")
+    assert outcome.startswith("WorkerError: The analysis stopped")
+    assert len(started) == 1
