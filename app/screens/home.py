@@ -32,7 +32,7 @@ class HomeScreen(Screen):
 
     def render(self) -> Node:
         return div(".home", on_files(lambda files: window.go("open", files=files)))[
-            div("#home-notices.stack")[self._interrupted and self._interrupted.render()],
+            div("#home-notices.stack")[self._interrupted.render() if self._interrupted else None],
             section(".home-hero")[
                 div(".stack")[
                     h1(tabindex="-1")[_("How well does your heart recover?")],

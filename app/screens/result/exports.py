@@ -1,5 +1,6 @@
 """The files that a person can take away from a result."""
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 from htpy import Node, div
@@ -26,22 +27,20 @@ _MEDIA_TYPES = {
 def card(screen: "TestScreen", scored: bool) -> Node:
     test = screen.test
     has_ecg = all(recording.kind == "ecg" for recording in test.recordings)
-    offers = [
-        (True, _("Whole test"), _save_test, test),
-        (scored, _("Values (CSV)"), _save_table, screen, ".csv"),
-        (scored, _("Values (JSON)"), _save_table, screen, ".json"),
-        (True, _("Intervals for Kubios"), _save_intervals, test),
-        (has_ecg, _("ECG (EDF+)"), _save_edf, screen),
+    offer = partial(parts.button, icon="download", small=True)
+    report = [
+        parts.button(_("Print report"), _print, screen, kind="primary", icon="printer"),
+        parts.button(_("Save report"), _save_report, screen, icon="file-text"),
     ]
     return parts.card(
         _("Take it with you"),
-        scored
-        and div(".row")[
-            parts.button(_("Print report"), _print, screen, kind="primary", icon="printer"),
-            parts.button(_("Save report"), _save_report, screen, icon="file-text"),
-        ],
+        scored and div(".row")[report],
         div(".row")[
-            [parts.button(*offer, icon="download", small=True) for shown, *offer in offers if shown]
+            offer(_("Whole test"), _save_test, test),
+            scored and offer(_("Values (CSV)"), _save_table, screen, ".csv"),
+            scored and offer(_("Values (JSON)"), _save_table, screen, ".json"),
+            offer(_("Intervals for Kubios"), _save_intervals, test),
+            has_ecg and offer(_("ECG (EDF+)"), _save_edf, screen),
         ],
     )
 

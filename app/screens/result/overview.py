@@ -17,7 +17,7 @@ def lead(assessment: Assessment) -> Node:
         div(".stack.tight")[
             parts.badge(_(name) if name else _("No verdict"), tone),
             h2[sentences.headline(assessment)],
-            recovered and p[sentences.recovered(recovered)],
+            p[sentences.recovered(recovered)] if recovered else None,
             [p(".muted")[sentence] for sentence in sentences.explanation(assessment)],
         ],
     ]

@@ -5,40 +5,40 @@ from htpy import Node, div, h2, p, section, small, span, strong
 from app.screens.result import beats, overview, report, sentences, values, verdicts
 from app.ui import words
 from pycore.curves import heart_rate_lines
-from pycore.heart_test import HeartTest
+from pycore.heart_test import GameScore, HeartTest
 from pycore.i18n import _
 from pycore.parameters import PARAMETERS
-from pycore.scoring.published import Score
 from pycore.scoring.results import STAGES, Assessment
 
 
 def body(test: HeartTest, assessment: Assessment) -> Node:
-    recovered, score = assessment.recovered, assessment.published
-    game = overview.game_figures(test.game) if test.game else []
     return [
-        section(".outcome")[
-            recovered
-            and p(".number")[strong[words.percent(recovered.percent / 100)], _("recovered")],
-            div[
-                h2[sentences.headline(assessment)],
-                recovered and p[sentences.recovered(recovered)],
-                p[" ".join(sentences.explanation(assessment))],
-            ],
-        ],
+        _outcome(assessment),
         _drawings(assessment),
         div(".columns")[
             section[h2[_("All values")], _values(assessment)],
             section[
-                score and _verdicts(assessment, score),
-                game
-                and [
-                    h2[_("Your game")],
-                    p["; ".join(f"{name}: {value} {unit}".strip() for name, value, unit in game)],
-                ],
+                _verdicts(assessment),
+                _game(test.game) if test.game else None,
                 [p(".muted")[warning] for warning in assessment.warnings],
             ],
         ],
     ]
+
+
+def _outcome(assessment: Assessment) -> Node:
+    number, said = None, sentences.explanation(assessment)
+    if recovered := assessment.recovered:
+        number = p(".number")[strong[words.percent(recovered.percent / 100)], _("recovered")]
+        said = [sentences.recovered(recovered), *said]
+    return section(".outcome")[number, div[h2[sentences.headline(assessment)], p[" ".join(said)]]]
+
+
+def _game(score: GameScore) -> Node:
+    figures = [
+        f"{name}: {value} {unit}".strip() for name, value, unit in overview.game_figures(score)
+    ]
+    return [h2[_("Your game")], p["; ".join(figures)]]
 
 
 def _drawings(assessment: Assessment) -> Node:
@@ -75,8 +75,9 @@ def _values(assessment: Assessment) -> Node:
     return report.table([_("Value"), *(_(words.STAGES[name]) for name in STAGES), ""], rows)
 
 
-def _verdicts(assessment: Assessment, score: Score) -> Node:
-    if assessment.steady is None:
+def _verdicts(assessment: Assessment) -> Node:
+    score = assessment.published
+    if score is None or assessment.withheld:
         return None
     rows = [
         [[name, small[limit]], figure, verdicts.rule_verdict(assessment, score, rule)]

@@ -50,7 +50,7 @@ class ResultScreen(TestScreen):
                 aside=self.chrome
                 and parts.button(_("Explore the rhythm"), rhythm, icon="activity", small=True),
             ),
-            self.test.game and parts.card(_("Your game"), overview.game(self.test.game)),
+            parts.card(_("Your game"), overview.game(self.test.game)) if self.test.game else None,
             div(".result-tabs")[
                 parts.tabs(_("Detail"), tabs, self._tab, partial(setattr, self, "_tab"))
             ],

@@ -3,6 +3,7 @@
 import numpy as np
 from bokeh.events import RangesUpdate
 from bokeh.models import ColumnDataSource, Range1d
+from numpy.typing import ArrayLike
 
 from app.ui import charts, words
 from app.ui.dom import colour
@@ -73,7 +74,7 @@ class SignalPlot:
 
     def _fill(self, start_s: float, end_s: float) -> None:
         margin_s = end_s - start_s
-        pieces = []
+        pieces: list[ArrayLike] = []
         for trace, offset_s in self._traces:
             span_s = (start_s - margin_s - offset_s, end_s + margin_s - offset_s)
             times_s, values = outline(trace.samples, trace.rate_hz, *span_s, POINTS)
