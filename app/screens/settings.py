@@ -2,15 +2,17 @@
 
 from dataclasses import replace
 
-from htpy import Node, a, div, p
+from htpy import Node, a, button, div, p
 
 from app import language
+from app.screens.guided import diagnostics
 from app.screens.history.calibration import calibration_row
 from app.screens.history.data import DataCard
 from app.screens.history.profiles import ProfilesScreen
 from app.screens.kiosk.setup import SetupScreen
 from app.storage import preferences
 from app.ui import appearance, fields, parts, window
+from app.ui.actions import on_click
 from app.ui.screen import Screen
 from pycore import __version__
 from pycore.history.preferences import TOLERANCE_RANGE, tolerance_from
@@ -35,6 +37,10 @@ class SettingsScreen(Screen):
             p(".muted.small")[
                 f"CardioReserve {__version__} · ",
                 a(href="licences.html", target="_blank", rel="noopener")[_("Licences")],
+                " · ",
+                button(".link", on_click(diagnostics.save), type="button")[
+                    _("Save the diagnostics log")
+                ],
             ],
         ]
 

@@ -22,6 +22,8 @@ from pycore.i18n import _
 if TYPE_CHECKING:
     from pycore.scoring.results import Assessment
 
+_SUMMARISE = "pycore.history.scoring:summarise"
+
 unsaved: dict[str, tuple[Entry, bytes]] = {}
 """The tests that the store would not take, by id, for as long as the page stays open."""
 
@@ -116,7 +118,7 @@ async def _scored(entry: Entry, progress: Callable[[Entry], None]) -> Entry:
     except InputError:
         summary = {}
     else:
-        summary = await worker.call("pycore.history.scoring:summarise", test)
+        summary = await worker.call(_SUMMARISE, test)
     with suppress(StoreError):  # Then it is scored again next time.
         await _amend(
             [entry.id], lambda now: replace(now, summary=summary) if now.summary is None else now
@@ -124,6 +126,14 @@ async def _scored(entry: Entry, progress: Callable[[Entry], None]) -> Entry:
     entry = replace(entry, summary=summary)
     progress(entry)
     return entry
+
+
+async def score_unsaved() -> None:
+    for entry, content in list(unsaved.values()):
+        if entry.summary is None:
+            summary = await worker.call(_SUMMARISE, saved.load(content))
+            if unsaved.get(entry.id) == (entry, content):
+                unsaved[entry.id] = replace(entry, summary=summary), content
 
 
 async def load(test_id: str) -> HeartTest:

@@ -1,21 +1,16 @@
 """What the history asks of the worker."""
 
-import numpy as np
-
-from pycore.beats import Beats
+from pycore.curves import heart_rate_lines, heart_rates
 from pycore.errors import InputError
 from pycore.heart_test import HeartTest, Kind
 from pycore.history.entry import Summary
 from pycore.history.summary import summary_of
+from pycore.recording import Floats
 from pycore.rhythm.results import Provocation
 from pycore.scoring.assessment import assess
 
-CURVE_STEP_S = 5.0
-"""Longer than a quiet breath, so that two curves can be told apart."""
-FINE_STEP_S = 2.0
-"""For the other kinds of test, whose swings last seconds."""
-
-Curve = tuple[list[float], list[float]]
+Curve = list[tuple[Floats, Floats]]
+"""Times and rates of each unbroken stretch."""
 
 
 def summarise(test: HeartTest) -> Summary:
@@ -27,30 +22,23 @@ def summarise(test: HeartTest) -> Summary:
         return {}
 
 
-def heart_rate_curve(test: HeartTest) -> Curve | None:
-    """Seconds from the load's end (or the provocation's start), and beats a minute; NaN in gaps."""
+def heart_rate_curve(test: HeartTest) -> Curve:
+    """In seconds from the load's end, or from the provocation's start; empty without one."""
     if test.kind is not Kind.RESERVE:
         found = _provocation(test)
-        return found.span_s and _curve([(found.beats, -found.span_s[0])], FINE_STEP_S)
+        times_s, rates_bpm = heart_rates(found.beats)  # Smoothing would flatten the swings.
+        return [(times_s - found.span_s[0], rates_bpm)] if found.span_s else []
     assessment = assess(test)
     if assessment.load_end_s is None:
-        return None
-    tracks = [(one.beats, one.offset_s - assessment.load_end_s) for one in assessment.tracks]
-    return _curve(tracks, CURVE_STEP_S)
+        return []
+    return [
+        (times_s + track.offset_s - assessment.load_end_s, rates_bpm)
+        for track in assessment.tracks
+        for times_s, rates_bpm in heart_rate_lines(track.beats)
+    ]
 
 
 def _provocation(test: HeartTest) -> Provocation:
     from pycore.rhythm_report import provocation_of  # It loads much more of scipy.
 
     return provocation_of(test)
-
-
-def _curve(tracks: list[tuple[Beats, float]], step_s: float) -> Curve | None:
-    ends_s = np.concatenate([beats.times_s[1:][beats.is_nn] + shift for beats, shift in tracks])
-    nn_ms = np.concatenate([beats.rr_ms[beats.is_nn] for beats, _shift in tracks])
-    if not len(nn_ms):
-        return None
-    bins = np.floor(ends_s / step_s).astype(int)
-    counts, sums_ms = np.bincount(bins - bins.min()), np.bincount(bins - bins.min(), nn_ms)
-    rate_bpm = 60_000 * counts / np.where(counts > 0, sums_ms, np.nan)
-    return ((bins.min() + np.arange(len(counts)) + 0.5) * step_s).tolist(), rate_bpm.tolist()

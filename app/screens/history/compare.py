@@ -33,7 +33,7 @@ class CompareView:
         self.first = ""
         self.second = ""
         self.wanted: object = None
-        self.curves: list[Curve | None] | None = None
+        self.curves: list[Curve] | None = None
 
     def render(self, entries: list[Entry]) -> Node:
         kinds = Counter(entry.kind for entry in entries)
@@ -140,7 +140,7 @@ def _change(pair: Pair) -> Node:
     return strong(".history-clear")[shown, span(".visually-hidden")[" ", _("beyond the noise")]]
 
 
-def _plot(curves: "list[Curve | None]", origin: str) -> "figure":
+def _plot(curves: "list[Curve]", origin: str) -> "figure":
     from app.screens.history import plots
 
     return plots.heart_rates(dict(zip(TOKENS, curves, strict=False)), origin)

@@ -33,7 +33,7 @@ class DataCard:
 
     def render(self) -> Node:
         nothing = not self.entries and not library.unsaved
-        actions = div(".row")[
+        actions = div("#data-actions.row")[
             parts.button(_("Back up everything"), self._back_up, icon="download", disabled=nothing),
             parts.file_button(_("Restore a backup"), self._restore),
             parts.button(_("Delete everything"), self._erase, kind="quiet", icon="trash-2"),

@@ -45,7 +45,7 @@ def trend(shown: Trend) -> figure:
         plot.segment(*np.transpose(spans), color=accent, alpha=0.35, width=3, line_cap="round")
     plot.line(times_s, levels, color=accent, width=2)
     plot.scatter(times_s, levels, size=8, color=accent)
-    latest = dom.colour("warn") if usual and usual.change is not Change.USUAL else accent
+    latest = dom.colour("text") if usual and usual.change is not Change.USUAL else accent
     ring = {"fill_color": latest, "line_color": dom.colour("surface"), "line_width": 2}
     plot.scatter(times_s[-1:], levels[-1:], size=16, **ring)
     _date_axis(plot, times_s[0], times_s[-1])
@@ -66,12 +66,12 @@ def _date_axis(plot: figure, first_s: int, last_s: int) -> None:
     )
 
 
-def heart_rates(curves: "Mapping[str, Curve | None]", origin: str) -> figure:
+def heart_rates(curves: "Mapping[str, Curve]", origin: str) -> figure:
     plot = charts.chart(origin, _("bpm"), clock=True)
     plot.add_layout(
         Span(location=0, dimension="height", line_color=dom.colour("edge"), line_dash="dotted")
     )
     for token, curve in curves.items():
-        if curve:
-            plot.line(*map(np.array, curve), color=dom.colour(token), width=2.5, line_join="round")
+        for times_s, rates_bpm in curve:
+            plot.line(times_s, rates_bpm, color=dom.colour(token), width=2, line_join="round")
     return plot

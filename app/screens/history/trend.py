@@ -100,7 +100,7 @@ class TrendView:
             strong[values.amount(measure, trend.points[-1].reading.value)],
             usual is not None
             and parts.badge(
-                _(_CHANGES[usual.change]), "neutral" if usual.change is Change.USUAL else "warn"
+                _(_CHANGES[usual.change]), "neutral" if usual.change is Change.USUAL else "info"
             ),
         ]
 

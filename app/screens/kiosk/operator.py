@@ -56,6 +56,7 @@ class OperatorScreen(Screen):
     async def enter(self) -> None:
         await self.catalogue.load()
         await self.catalogue.score(lambda entry: entry.kiosk)
+        await library.score_unsaved()
 
     def render(self) -> Node:
         exits = [

@@ -1,6 +1,7 @@
 """The kiosk's start screen. It owns the strap, and every participant's visit ends back here."""
 
 import asyncio
+import random
 from contextlib import suppress
 
 from htpy import Node, div, h1, li, ol, p, span
@@ -23,6 +24,7 @@ from app.ui.screen import Screen
 from pycore.heart_test import HeartTest, Load
 from pycore.history.kiosk import MAX_CODE_LENGTH, KioskSetup, next_code, participant_code
 from pycore.i18n import _
+from pycore.straps.status import State
 
 
 def kiosk() -> Screen:
@@ -81,6 +83,8 @@ class KioskScreen(Screen):
         return div(".row.spread")[
             span(".brand")[span(".brand-mark")[parts.icon("heart-pulse")], "CardioReserve"],
             div(".row")[
+                self.strap.status.state in (State.IDLE, State.FAILED)
+                and parts.button(_("Connect the strap"), self._change_strap, icon="bluetooth"),
                 parts.tabs(
                     _("Language"), language.LANGUAGES, language.current(), appearance.set_language
                 ),
@@ -121,12 +125,16 @@ class KioskScreen(Screen):
         used = [*self.waiting, *(entry.person for entry, _file in library.unsaved.values())]
         with suppress(StoreError):
             used += [entry.person for entry in await library.entries()]
-        await self._begin(next_code(used))
+        code = next_code(used)
+        await self._begin(code)
+        window.notify(_("Your code is {code}.").format(code=code))
 
     async def _begin(self, typed: str) -> None:
         code = participant_code(typed)
         device.fill_screen()
         window.clear_notices()
+        if isinstance(self.strap, DemoStrap):
+            self.strap.person = random.choice(("trained", "untrained"))
         options = Options(
             strap=self.strap,
             load=self.setup.load,
@@ -158,4 +166,5 @@ class KioskScreen(Screen):
     def _change_strap(self) -> None:
         self.strap.close()
         self.strap = BluetoothStrap()
-        window.replace(guided.connect_only(self.strap, self.start_over, self.start_over))
+        window.restart(self)
+        window.go(guided.connect_only(self.strap, self.start_over, self.start_over))

@@ -35,10 +35,10 @@ def test_a_person_who_stops_recovering_stands_out_from_their_usual_days():
 def test_the_other_kinds_have_their_main_figure_and_a_curve(kind):
     test = example_test(kind=kind)
     assert summarise(test)[main_measures(kind)[0].column] > 1
-    assert heart_rate_curve(test)[0][0] == pytest.approx(-test.marks.load_start_s, abs=6)
+    assert heart_rate_curve(test)[0][0][0] == pytest.approx(-test.marks.load_start_s, abs=6)
 
 
 def test_the_curve_peaks_where_the_load_ends():
-    times_s, rate_bpm = map(np.array, heart_rate_curve(example_test(TRAINED)))
-    assert abs(times_s[np.nanargmax(rate_bpm)]) < 15
-    assert np.nanmean(rate_bpm[times_s < -35]) == pytest.approx(TRAINED.resting_bpm, abs=3)
+    times_s, rate_bpm = np.hstack(heart_rate_curve(example_test(TRAINED)))
+    assert abs(times_s[np.argmax(rate_bpm)]) < 15
+    assert np.mean(rate_bpm[times_s < -35]) == pytest.approx(TRAINED.resting_bpm, abs=3)

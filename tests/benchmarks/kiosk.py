@@ -1,0 +1,82 @@
+"""Simulated people through a kiosk, one after another without a reload, and what memory does.
+
+Run as ``python -m tests.benchmarks.kiosk``. Each reading is taken at the start screen, after
+collecting garbage in JavaScript and in both interpreters.
+"""
+
+import argparse
+from pathlib import Path
+
+from build.cache import CACHE
+from build.site import build
+from tests.browser import harness
+from tests.browser.keeping import actions
+
+WARM_UP = 5
+"""People before the first reading that counts: imports and caches settle in them."""
+FLAT = 1.10
+
+_PYTHON = """() => {
+    const objects = pyodide.runPython("import gc; gc.collect(); len(gc.get_objects())");
+    return [pyodide._module.HEAP8.length / 1e6, objects];
+}"""
+_MODELS = "() => Bokeh.documents.reduce((sum, one) => sum + one.all_models.size, 0)"
+
+
+def read_memory(page, devtools):
+    page_mb, page_objects = page.evaluate(_PYTHON)
+    worker_mb, worker_objects = page.workers[0].evaluate(_PYTHON)
+    for _ in range(2):  # The first pass frees proxies, the second what they held.
+        devtools.send("HeapProfiler.collectGarbage")
+    counters = devtools.send("Memory.getDOMCounters")
+    return {
+        "page MB": page_mb,
+        "worker MB": worker_mb,
+        "page objects": page_objects,
+        "worker objects": worker_objects,
+        "JS heap MB": devtools.send("Runtime.getHeapUsage")["usedSize"] / 1e6,
+        "DOM nodes": counters["nodes"],
+        "listeners": counters["jsEventListeners"],
+        "Bokeh models": page.evaluate(_MODELS),
+    }
+
+
+def queue(visitor, people):
+    """Yield the memory after each person. All their tests must have been saved."""
+    page = visitor.open()
+    devtools = visitor.context.new_cdp_session(page)
+    actions.open_kiosk_setup(page)
+    actions.start_kiosk(page)
+    for number in range(1, people + 1):
+        actions.take_simulated_test(page, str(number))
+        actions.press(page, "Finish")
+        actions.see(page, "Your participant code")
+        assert actions.stored(page, "files") == number
+        yield read_memory(page, devtools)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--site", type=Path, help="a site that is already built")
+    parser.add_argument("--people", type=int, default=30)
+    args = parser.parse_args()
+    site = args.site or CACHE / "site-main"
+    if args.site is None:
+        build(site)
+    readings = []
+    with harness.serving(site) as url, harness.launch() as browser:
+        visitor = harness.Visitor(browser, url)
+        for number, reading in enumerate(queue(visitor, args.people), 1):
+            if not readings:
+                print("person", *(f"{name:>14}" for name in reading))
+            print(f"{number:6}", *(f"{value:14.6g}" for value in reading.values()), flush=True)
+            readings.append(reading)
+    first, last = readings[min(WARM_UP, args.people) - 1], readings[-1]
+    ratios = [last[name] / first[name] for name in last]
+    print("growth", *(f"{ratio:13.2f}×" for ratio in ratios))
+    if visitor.problems or max(ratios) > FLAT:
+        parser.exit(1, "\n".join([*visitor.problems, "Not a clean run with flat memory.\n"]))
+
+
+if __name__ == "__main__":
+    main()

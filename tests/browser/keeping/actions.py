@@ -1,0 +1,95 @@
+"""What a person does on the history, settings and kiosk screens."""
+
+from pathlib import Path
+
+from tests.browser.harness import wait_for_mark
+
+PIN = "4821"
+FILLABLE_STORE = """{
+  const put = IDBObjectStore.prototype.put;
+  IDBObjectStore.prototype.put = function (...values) {
+    if (globalThis.storeIsFull) throw new DOMException("No room", "QuotaExceededError");
+    return put.apply(this, values);
+  };
+}"""
+_COUNT = """(store) => new Promise((resolve) => {
+  indexedDB.open("cardioreserve").onsuccess = ({target: {result: db}}) => {
+    db.transaction(store).objectStore(store).count().onsuccess = ({target}) => {
+      db.close();
+      resolve(target.result);
+    };
+  };
+})"""
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=isinstance(name, str))
+
+
+def press(page, *names):
+    for name in names:
+        button(page, name).first.click()
+
+
+def confirm(page, name):
+    press(page.get_by_role("dialog"), name)
+
+
+def see(page, text):
+    page.get_by_text(text).first.wait_for()
+
+
+def downloaded(page, name):
+    with page.expect_download() as arrival:
+        press(page, name)
+    return Path(arrival.value.path()).read_bytes()
+
+
+def upload(page, label, content):
+    file = {"name": "file", "mimeType": "application/octet-stream", "buffer": content}
+    page.get_by_label(label).set_input_files(file)
+
+
+def reload(page, query=None):
+    if query is None:
+        page.reload(wait_until="commit")
+    else:
+        page.goto(page.url.split("?")[0] + query, wait_until="commit")
+    wait_for_mark(page)
+
+
+def stored(page, store):
+    return page.evaluate(_COUNT, store)
+
+
+def open_kiosk_setup(page, strap="Simulated, to rehearse"):
+    press(page, "Settings")
+    page.get_by_role("button", name="Set up a kiosk").click()
+    page.get_by_label(strap).check()
+
+
+def start_kiosk(page):
+    page.get_by_label("PIN, four to eight digits").fill(PIN)
+    page.get_by_label("The same PIN again").fill(PIN)
+    press(page, "Start the kiosk")
+    see(page, "Your participant code")
+
+
+def enter_code(page, code):
+    page.get_by_label("Your participant code").fill(code)
+    press(page, "Start")
+
+
+def take_simulated_test(page, code):
+    """From the kiosk's start to the participant's result, with its figures drawn."""
+    page.evaluate("performance.clearMarks('result')")
+    enter_code(page, code)
+    press(page, "No to all", "Start the test", "Skip to the result")
+    wait_for_mark(page, "result")
+
+
+def unlock(page):
+    press(page, "For the operator")
+    page.get_by_label("PIN", exact=True).fill(PIN)
+    press(page, "Open")
+    see(page, "The day's table")

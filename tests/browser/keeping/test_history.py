@@ -1,0 +1,145 @@
+"""History, profiles and settings, on one page: each test goes on from the one before."""
+
+from dataclasses import replace
+from datetime import UTC, datetime, timedelta
+
+import pytest
+from playwright.sync_api import expect
+
+from pycore.files import backup, saved
+from pycore.scoring.assessment import assess
+from pycore.simulation.examples import example_test
+from pycore.simulation.people import TRAINED
+from tests.browser.keeping.actions import confirm, downloaded, press, see, stored, upload
+
+MARKUP = '<img src=x onerror="reportError(1)">'
+
+
+@pytest.fixture(scope="module")
+def tests():
+    """Four usual weeks and a bad one of a person who passes for real, and one demo."""
+    people = [TRAINED] * 4 + [replace(TRAINED, recovered=0.3, strain_recovered=0.3), TRAINED]
+    return [
+        replace(
+            example_test(person, seed=week),
+            id=f"week-{week}",
+            taken_at=datetime(2026, 3, 2, 9, tzinfo=UTC) + timedelta(weeks=week),
+            simulated=week == 5,
+        )
+        for week, person in enumerate(people)
+    ]
+
+
+@pytest.fixture(scope="module")
+def page(module_visitor):
+    return module_visitor(timezone_id="UTC").open()
+
+
+def rows(page):
+    return page.locator(".history-list > li")
+
+
+def test_a_new_history_says_what_to_do(page, assert_accessible):
+    press(page, "History")
+    see(page, "No tests yet")
+    assert_accessible(page)
+
+
+def test_a_restore_goes_on_past_a_damaged_test(page, tests, assert_accessible):
+    press(page, "Settings")
+    upload(page, "Restore a backup", b"not a backup")
+    see(page, "not a backup made by CardioReserve")
+    files = [saved.dump(test) for test in tests]
+    upload(page, "Restore a backup", backup.pack([files[0][:900], *files], {}))
+    see(page, "Tests restored: 6. Already here: 0.")
+    see(page, "from a newer version: 1.")
+    assert_accessible(page)
+
+
+def test_the_list_gives_the_results_and_leaves_the_demo_out(page, tests, assert_accessible):
+    press(page, "Dismiss", "Dismiss", "History")
+    wanted = [f"{assess(test).recovered.percent:.0f} %" for test in reversed(tests[:5])]
+    expect(page.locator(".history-figure strong")).to_have_text(wanted)
+    assert_accessible(page)
+
+
+def test_the_bad_week_stands_out_in_the_trend(page, assert_accessible):
+    press(page, "Trend")
+    see(page, "is below your usual range")
+    page.locator("bokeh-plot canvas").first.wait_for(state="attached")
+    assert_accessible(page)
+    page.get_by_role("button", name="Heart rate · Rest").click()
+    see(page, "is within your usual range")
+
+
+def test_two_tests_side_by_side(page, tests, assert_accessible):
+    press(page, "Side by side")
+    before, after = (round(assess(test).recovered.percent) for test in tests[3:5])
+    cells = page.get_by_role("row", name="Recovered").get_by_role("cell")
+    change = f"−{before - after} beyond the noise"
+    expect(cells).to_have_text([f"{before} %", f"{after} %", change])
+    page.locator("bokeh-plot canvas").first.wait_for(state="attached")
+    assert_accessible(page)
+
+
+def test_notes_and_names_stay_text(page, assert_accessible):
+    press(page, "Tests")
+    page.get_by_role("button", name="Note on 30 Mar 2026").click()
+    page.get_by_label("Notes").fill(MARKUP)
+    press(page, "Save")
+    expect(page.locator(".history-note")).to_have_text(MARKUP)
+    press(page, "Profiles", "Rename Me")
+    page.get_by_label("New name").fill(MARKUP)
+    press(page, "Rename")
+    expect(rows(page).first).to_contain_text(f"{MARKUP}5 tests")
+    assert page.locator("main img").count() == 0
+    assert_accessible(page)
+
+
+def test_each_profile_has_its_own_tests(page):
+    page.get_by_label("Name", exact=True).fill("Second")
+    press(page, "Add profile", "Back")
+    see(page, "No tests yet")
+    page.get_by_label("Tests of").select_option(label=MARKUP)
+    page.get_by_role("button", name="Note on 2 Mar 2026").click()
+    page.get_by_label("Whose test").select_option(label="Second")
+    press(page, "Save")
+    expect(rows(page)).to_have_count(4)
+
+
+def test_a_test_opens_from_the_list_and_can_be_deleted(page):
+    page.locator(".history-open").first.click()
+    expect(page.get_by_role("textbox")).to_have_value(MARKUP)
+    press(page, "Back")
+    page.get_by_role("button", name="Delete 9 Mar 2026").click()
+    confirm(page, "Delete")
+    expect(rows(page)).to_have_count(3)
+
+
+def test_a_backup_brings_everything_back(page, tests):
+    press(page, "Settings")
+    page.get_by_label("Response tolerance").fill("6.5")
+    page.get_by_label("Response tolerance").blur()
+    content = downloaded(page, "Back up everything")
+    inside = {test.id: test for test in map(saved.load, backup.unpack(content)[0])}
+    assert (inside["week-4"].person, inside["week-4"].notes) == (MARKUP, MARKUP)
+    assert (inside["week-4"].recordings[0].ecg == tests[4].recordings[0].ecg).all()
+
+    press(page, "Delete everything")
+    confirm(page, "Delete")
+    see(page, "Everything is deleted.")
+    assert stored(page, "entries") == stored(page, "files") == 0
+    expect(page.get_by_label("Response tolerance")).to_have_value("4")
+
+    for outcome in ("Tests restored: 5. Already here: 0.", "Tests restored: 0. Already here: 5."):
+        upload(page, "Restore a backup", content)
+        see(page, outcome)
+    expect(page.get_by_label("Response tolerance")).to_have_value("6.5")
+
+
+def test_removing_a_profile_removes_only_its_tests(page):
+    page.get_by_role("button", name="Profiles").click()
+    press(page, "Remove Second")
+    confirm(page, "Remove")
+    expect(rows(page)).to_have_count(1)
+    assert stored(page, "files") == 4
