@@ -188,15 +188,17 @@ class Connection:
         self._log(f"command: {command.hex(' ')}")
         await self._radio.write(polar.SERVICE, polar.CONTROL, command)
         deadline_s = self._radio.clock_s() + REPLY_TIMEOUT_S
-        while note := await self._receive(deadline_s):
+        while note := await self._radio.receive(self._left_s(deadline_s)):
             if note.characteristic != polar.CONTROL:
                 self._early.append(note)
-                continue
-            self._log(f"reply: {note.data.hex(' ')}")
-            with suppress(StrapError):
-                reply = polar.decode_reply(note.data)
-                if reply and reply.opcode == command[0]:
-                    return reply.status
+            else:
+                self._log(f"reply: {note.data.hex(' ')}")
+                with suppress(StrapError):
+                    reply = polar.decode_reply(note.data)
+                    if reply and reply.opcode == command[0]:
+                        return reply.status
+            if not self._left_s(deadline_s):
+                break
         raise _RefusalError(Trouble.SILENT)
 
     async def _start_movesense(self) -> None:
@@ -207,44 +209,47 @@ class Connection:
         self._log(f"command: {movesense.START.hex(' ')}")
         await self._radio.write(movesense.SERVICE, movesense.COMMAND, movesense.START)
 
-    async def _receive(self, deadline_s: float) -> Notification | None:
-        left_s = deadline_s - self._radio.clock_s()
-        note = await self._radio.receive(max(left_s, 0.0))
-        return note if note and note.arrived_s <= deadline_s + SILENCE_S else None
+    def _left_s(self, deadline_s: float) -> float:
+        return max(deadline_s - self._radio.clock_s(), 0.0)
 
     async def _listen(self, dialect: Dialect) -> None:
-        self._report(
-            task=Task.LISTEN, state=State.RECONNECTING if self._streamed else State.WAITING
-        )
-        note = await self._first_signal(dialect)
+        state = State.RECONNECTING if self._streamed else State.WAITING
+        self._report(task=Task.LISTEN, state=state)
+        packet: Packet | None = await self._first_signal(dialect)
         self._streamed, self._failures, self._fixed = True, 0, dialect
         self._report(state=State.STREAMING, trouble=self._no_ecg)
-        self._on_packet(Packet(note.data, note.arrived_s))
-        heard_s = battery_s = self._radio.clock_s()
-        while later := await self._next(heard_s + SILENCE_S):
-            if self._is_signal(later):
-                heard_s = self._radio.clock_s()
-                self._on_packet(Packet(later.data, later.arrived_s))
-            if heard_s > battery_s + BATTERY_EVERY_S:
-                battery_s = heard_s
+        battery_s = self._radio.clock_s()
+        while packet:
+            self._on_packet(packet)
+            if not self._left_s(battery_s + BATTERY_EVERY_S):
                 await self._read_battery()
+                battery_s = self._radio.clock_s()
+            packet = await self._next_packet(self._radio.clock_s() + SILENCE_S)
         raise LinkError(f"silent for {SILENCE_S:g} s")
 
-    async def _next(self, deadline_s: float) -> Notification | None:
-        return self._early.pop(0) if self._early else await self._receive(deadline_s)
+    async def _next_packet(self, deadline_s: float) -> Packet | None:
+        """One that is already waiting counts even past the deadline: the page was the slow one."""
+        while note := (
+            self._early.pop(0)
+            if self._early
+            else await self._radio.receive(self._left_s(deadline_s))
+        ):
+            if self._is_signal(note):
+                return Packet(note.data, note.arrived_s)
+            if not self._left_s(deadline_s):
+                break
+        return None
 
-    async def _first_signal(self, dialect: Dialect) -> Notification:
+    async def _first_signal(self, dialect: Dialect) -> Packet:
         trouble = Trouble.SILENT
         deadline_s = self._radio.clock_s() + FIRST_SIGNAL_S
-        while note := await self._next(deadline_s):
-            if not self._is_signal(note):
-                continue
+        while self._left_s(deadline_s) and (packet := await self._next_packet(deadline_s)):
             try:
-                if decode(dialect, note.data):
-                    return note
+                if decode(dialect, packet.data):
+                    return packet
                 trouble = Trouble.NO_INTERVALS
             except StrapError:
-                self._log(f"unreadable: {note.data[:16].hex(' ')}")
+                self._log(f"unreadable: {packet.data[:16].hex(' ')}")
                 trouble = Trouble.UNREADABLE
         raise _RefusalError(trouble)
 

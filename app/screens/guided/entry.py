@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 
+from app.screens.guided.connecting import ConnectingScreen
 from app.screens.guided.options import Options
-from app.screens.guided.preparing import ConnectingScreen, PreparingScreen
+from app.screens.guided.preparing import PreparingScreen
 from app.screens.guided.straps import BluetoothStrap, DemoStrap
 from app.ui.screen import Screen
 

@@ -20,6 +20,10 @@ _PENDING = {
         N_("Waiting for the signal…"),
         N_("A strap can take half a minute to start sending."),
     ),
+    State.STREAMING: (
+        N_("The signal has stopped"),
+        N_("Stay close to this device, and check that the sensor is clipped to the strap."),
+    ),
     State.RECONNECTING: (
         N_("The link was lost. Reconnecting…"),
         N_("Stay close to this device, and check that the sensor is clipped to the strap."),
@@ -70,8 +74,10 @@ def badges(strap: Strap) -> Node:
 
 
 def pending(strap: Strap) -> Node:
-    title, hint = _PENDING.get(strap.status.state, _PENDING[State.RECONNECTING])
-    return h.div(".guided-link", role="status")[
+    """For a strap that was chosen, has not failed, and is not heard."""
+    title, hint = _PENDING[strap.status.state]
+    lost = strap.status.state in (State.STREAMING, State.RECONNECTING)
+    return h.div(class_=["guided-link", {"warn": lost}], role="status")[
         h.span(".spinner"), h.div[h.strong[_(title)], h.p[strap.status.advice or _(hint)]]
     ]
 

@@ -16,13 +16,14 @@ from app.ui import parts, words
 from pycore.errors import InputError
 from pycore.i18n import _
 from pycore.protocol.feedback import CONTEXT_S, Feedback, Quality
+from pycore.protocol.session import OVERDUE_S
 from pycore.straps.assembly import Piece
 from pycore.straps.stream import Stream
 
 ASK_EVERY_S = 1.0
 LEAD_IN_S = 3.0
 """Of signal before a stage, so that its first beat is found whole."""
-BEHIND_S = 3.0
+BEHIND_S = 5.0
 PATIENCE_S = 2.0
 """Hurried packets wait for an answer that is ``BEHIND_S`` old, but no longer than this."""
 PULSE_HZ = 10
@@ -59,7 +60,10 @@ class Monitor:
         if feedback is None:
             _trace.reset(*(_ECG_VIEW if stream.rate_hz else _PULSE_VIEW))
 
-    def draw(self, pieces: list[Piece]) -> None:
+    def show(self, pieces: list[Piece], arrived_s: float) -> None:
+        """Take what one packet added. A strap off the skin may send packets but no beats."""
+        if self.stream.silent_s(arrived_s) > OVERDUE_S:
+            self.feedback = Feedback(Quality.NO_HEARTBEAT)
         for piece in pieces:
             values, rate_hz = piece.values, self.stream.rate_hz
             if rate_hz is None:

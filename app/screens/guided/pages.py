@@ -19,6 +19,9 @@ from pycore.protocol.safety import Question
 from pycore.straps.status import State
 from pycore.straps.stream import Dialect
 
+WHICH_STRAPS = N_(
+    "A Polar H10 or a Movesense gives the fullest result. Other chest straps work too."
+)
 _TESTS = {
     (Kind.RESERVE, Load.SQUATS): (
         "dumbbell",

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from enum import Enum
 
 import htpy as h
+import js
 from htpy import Node
 
 from app.screens.guided import cues, diagnostics, link, monitor, pages, playing
@@ -32,7 +33,7 @@ class Page(Enum):
     STRAP = (
         N_("Strap"),
         N_("Put on your strap"),
-        N_("A Polar H10 or Movesense gives the full test; other heart-rate straps give part."),
+        pages.WHICH_STRAPS,
     )
     PERSON = (
         N_("Person"),
@@ -100,7 +101,7 @@ class PreparingScreen(Screen):
         elif old.stream.duration_s > KEPT_S:
             self._renew(Monitor(Stream(dialect), old.feedback))
         if self._monitor is not None:
-            self._monitor.draw(self._monitor.stream.add(packet))
+            self._monitor.show(self._monitor.stream.add(packet), packet.arrived_s)
             self._monitor.ask()
 
     async def catch_up(self) -> None:
@@ -150,6 +151,7 @@ class PreparingScreen(Screen):
         if self._practice is not None:
             self._practice.cancel()
         self._page, self._practice = page, None
+        js.scrollTo(0, 0)
 
     def _go_on(self) -> None:
         self._turn_to(self._pages[self._pages.index(self._page) + 1])
@@ -289,29 +291,6 @@ class PreparingScreen(Screen):
             h.div(".guided-actions")[_main_button(label, self._start, enabled=ready)],
             not self._opening and parts.disclosure(_("How to wear the strap"), pages.wearing()),
         ]
-
-
-class ConnectingScreen(Screen):
-    """Only the connecting, for an operator who sets a strap up for others."""
-
-    recording = False
-    chrome = False
-
-    def __init__(
-        self, strap: BluetoothStrap, on_done: Callable[[], object], on_cancel: Callable[[], object]
-    ) -> None:
-        super().__init__()
-        self._strap, self._on_done, self._on_cancel = strap, on_done, on_cancel
-
-    def back(self) -> None:
-        self._on_cancel()
-
-    def render(self) -> Node:
-        heading = parts.heading(_("Connect a strap"), _(Page.STRAP.lead), back=self.back)
-        if not link.has_bluetooth():
-            return h.div(".guided")[heading, link.no_bluetooth()]
-        page = pages.strap_page(self._strap, self._on_done)
-        return h.div(".guided")[heading, page, link.help_with(self._strap, diagnostics.save)]
 
 
 def _main_button(label: str, handler: Callable[[], object], *, enabled: bool = True) -> Node:

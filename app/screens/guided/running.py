@@ -55,7 +55,7 @@ class RunningScreen(Screen):
         self._started_at = self._book.started_at if self._book else datetime.now().astimezone()
         self._monitor: Monitor | None = None
         self._told: int | None = None
-        self._packet_s = 0.0
+        self._signal_s = 0.0
         self._lost = False
         self._game: asyncio.Task[None] | None = None
         self._skipping: asyncio.Task[None] | None = None
@@ -75,10 +75,12 @@ class RunningScreen(Screen):
     def on_packet(self, packet: Packet) -> None:
         if self._monitor is None or self._strap.status.dialect is not self._session.stream.dialect:
             return
-        self._packet_s = self._strap.clock_s()
         if self._book is not None:
             self._book.append(packet.to_record())
-        self._monitor.draw(self._session.take(packet))
+        pieces = self._session.take(packet)
+        if pieces:
+            self._signal_s = self._strap.clock_s()
+        self._monitor.show(pieces, packet.arrived_s)
         self._monitor.ask(self._run.started_s if self._run.step.cycles else None, self._count)
         self._moved()
 
@@ -109,7 +111,7 @@ class RunningScreen(Screen):
         await asyncio.gather(monitor.load(), cues.load(), playing.load())
         self._monitor = Monitor(self._session.stream, feedback)
         self._strap.listener = self
-        self._packet_s = self._strap.clock_s() if feedback else 0.0
+        self._signal_s = self._strap.clock_s() if feedback else 0.0
         cues.keep_awake(True)
         self._moved()
         shown, shown_left_s = None, None
@@ -127,10 +129,11 @@ class RunningScreen(Screen):
 
     def _notice_silence(self) -> None:
         clock_s = self._strap.clock_s()
-        silent = clock_s - self._packet_s > OVERDUE_S
+        silent = clock_s - self._signal_s > OVERDUE_S
         lost = silent or not self._strap.streaming
         if lost and not self._lost:
             cues.play("trouble")
+            dom.announce(_("The signal has stopped"))
         self._lost = lost
         if silent:
             self._session.wait(clock_s)
@@ -163,6 +166,8 @@ class RunningScreen(Screen):
             self._strap.detach(self)
             self.spawn(self._finish())
         elif self._run.index != self._told:
+            if self._run.index < (self._told or 0):
+                window.notify(_("The signal was away for a while, so the test starts again."))
             self._told = self._run.index
             self._tell()
 
@@ -208,7 +213,8 @@ class RunningScreen(Screen):
             lost = _("The signal was lost for too long to go on. What was recorded is kept.")
             window.notify(lost, problem=True)
         elif not self._strap.simulated:
-            window.notify(_(safety.IF_UNWELL), problem=True)
+            stopped = _("The test was stopped. What was recorded is kept.")
+            window.notify(f"{stopped} {_(safety.IF_UNWELL)}", problem=True)
 
     def _skip(self, strap: DemoStrap, *, to_the_end: bool) -> None:
         async def hurry(index: int) -> None:
@@ -250,8 +256,10 @@ class RunningScreen(Screen):
             counting = _("Beats cannot be counted just now. The recording goes on.")
             return h.div("#trouble")[parts.callout(counting, tone="warn", alert=True)]
         quality = self._feedback.quality
-        if quality in (Quality.NOISY, Quality.NO_HEARTBEAT) and self._run.step.role != "load":
-            return None if self._run.step.phase is Phase.READY else self._advice(quality)
+        if self._run.step.phase in (Phase.READY, Phase.SQUATS, Phase.GAME):
+            return None  # Moving spoils the signal, and the person has enough to attend to.
+        if quality in (Quality.NOISY, Quality.NO_HEARTBEAT):
+            return self._advice(quality)
         if self._run.short:
             short = _("A stage ended with too few clean beats. The result will say so.")
             return h.div("#trouble")[parts.callout(short, tone="neutral")]
