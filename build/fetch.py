@@ -12,7 +12,7 @@ from functools import cache
 from pathlib import Path
 
 from build.cache import BuildError, cached_folder, digest, say
-from build.tools import LOCKS, PINNED, npm, pip
+from build.tools import LOCKS, PINNED, node, npm, pip
 
 BINARY_PACKAGES = ("numpy", "scipy")
 SOURCE_VARIABLE = "CARDIORESERVE_PYODIDE"
@@ -20,6 +20,14 @@ SOURCE_VARIABLE = "CARDIORESERVE_PYODIDE"
 _DISTRIBUTION_URL = "https://cdn.jsdelivr.net/pyodide/v{version}/full"
 _CARRIER_FOLDER = "open_webui/frontend/pyodide"
 _TIMEOUT_S = 60
+
+
+def everything() -> None:
+    """So that the network is needed only at the start of a build."""
+    node()
+    node_modules()
+    pure_packages()
+    binary_packages()
 
 
 @cache

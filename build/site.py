@@ -16,6 +16,7 @@ _FIRST_DOWNLOADS = (_INTERPRETER, "python/common.pack", "python/page.pack", "pyt
 
 
 def build(out: Path, *, lenient: bool = False) -> None:
+    fetch.everything()
     with closing(Compiler()) as compiler:
         files = assets.web_files() | packs.python_files(compiler, lenient=lenient)
     files["licences.html"] = notices.page()
