@@ -2,7 +2,7 @@
 
 import asyncio
 import time
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable
 from typing import Any
 
 from pyodide.ffi import JsException, to_js
@@ -21,9 +21,8 @@ async def _checked(call: Awaitable[Any]) -> Any:
 
 
 class WebRadio:
-    def __init__(self, link: Any, catch_up: Callable[[], Awaitable[None]]) -> None:
+    def __init__(self, link: Any) -> None:
         self._link = link
-        self._catch_up = catch_up
         self._yield_at_s = 0.0
 
     def clock_s(self) -> float:
@@ -51,8 +50,6 @@ class WebRadio:
         if not self._link.backlog:
             await self._link.wait(1000 * timeout_s)
             self._yield_at_s = time.monotonic() + SLICE_S
-        else:
-            await self._catch_up()
         if time.monotonic() > self._yield_at_s:
             await asyncio.sleep(0)
             self._yield_at_s = time.monotonic() + SLICE_S

@@ -28,7 +28,7 @@ class Listener(Protocol):
     def on_packet(self, packet: Packet) -> None: ...
 
     async def catch_up(self) -> None:
-        """Awaited between packets that come faster than real time."""
+        """Awaited while the demo skips ahead, so that it does not outrun the beat count."""
 
 
 class Strap:
@@ -71,10 +71,6 @@ class Strap:
         if self.listener is not None:
             self.listener.on_packet(packet)
 
-    async def _catch_up(self) -> None:
-        if self.listener is not None:
-            await self.listener.catch_up()
-
 
 class BluetoothStrap(Strap):
     def __init__(self) -> None:
@@ -114,7 +110,7 @@ class BluetoothStrap(Strap):
     async def _keep_streaming(self, dialect: Dialect | None) -> None:
         if self._hanging_up is not None:
             await asyncio.shield(self._hanging_up)
-        radio = WebRadio(self._link, self._catch_up)
+        radio = WebRadio(self._link)
         await Connection(radio, self._report, self._deliver, diagnostics.note, dialect).run()
 
     def _report(self, status: Status) -> None:
@@ -159,7 +155,8 @@ class DemoStrap(Strap):
         """Let some time pass at once."""
         self._pass(seconds)
         await asyncio.sleep(0)
-        await self._catch_up()
+        if self.listener is not None:
+            await self.listener.catch_up()
 
     def _pass(self, seconds: float) -> None:
         if self._wearer is not None and self.listener is not None:

@@ -172,9 +172,9 @@
 
   let tickedMs = performance.now();
   setInterval(() => {
-    const step = Math.min(performance.now() - tickedMs, 100) / 1000;
+    const step = Math.min(performance.now() - tickedMs, options.speed > 1 ? 30 : 1000) / 1000; // Never outrun a busy page.
     tickedMs = performance.now();
-    const extra = Math.min(backlog, 4);
+    const extra = Math.min(backlog, 2.5);
     backlog -= extra;
     pass(step * options.speed + extra);
   }, 20);

@@ -1,0 +1,23 @@
+"""What the page ends a test with."""
+
+from pathlib import Path
+
+from pycore.files.saved import load
+from tests.browser.harness import wait_for_mark
+
+
+def downloaded(page, button):
+    with page.expect_download() as arrival:
+        page.get_by_role("button", name=button).first.click()
+    return Path(arrival.value.path()).read_bytes()
+
+
+def saved_test(page):
+    wait_for_mark(page, "result")
+    return load(downloaded(page, "Whole test"))
+
+
+def shown_rates(page):
+    wait_for_mark(page, "result")
+    figures = page.locator("[data-stage] .stat-value").all_inner_texts()
+    return [int(figure.split()[0]) for figure in figures]

@@ -1,0 +1,188 @@
+"""What has gone wrong for the users of other strap software, one fault a test."""
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.straps import fake
+from tests.browser.straps.results import downloaded, saved_test, shown_rates
+
+START, STOP = "02000001820001010e00", "0300"
+
+
+def see(page, text):
+    expect(page.get_by_text(text).first).to_be_visible()
+
+
+def connected(page):
+    expect(page.get_by_text("Connected", exact=True)).to_be_visible()
+
+
+def test_an_h10_connects_one_call_at_a_time_and_is_stopped_on_leaving(
+    strap, page, assert_accessible
+):
+    """The fake echoes the read of 0F 05 as a browser does, and notes any overlapping call."""
+    strap.set(battery=12)
+    strap.connect()
+    connected(page)
+    see(page, "Polar H10 0A1B2C3D")
+    see(page, "Battery low: 12")
+    assert_accessible(page)
+    strap.prepare()
+    strap.play(10)
+    see(page, "The signal is good")
+    assert_accessible(page)
+    strap.click("CardioReserve home")
+    strap.connect()
+    connected(page)
+    assert strap.do("state")["writes"] == [START, STOP, START]
+
+
+def test_the_trace_moves_between_frames(strap, page):
+    strap.connect()
+    strap.prepare()
+    strap.play(10)
+    pictures = page.locator("live-trace canvas").evaluate("""async (canvas) => {
+      const seen = [];
+      while (seen.length < 30) {
+        await new Promise(requestAnimationFrame);
+        seen.push(canvas.toDataURL());
+      }
+      return new Set(seen).size;
+    }""")
+    assert pictures >= 25
+
+
+def test_closing_the_page_stops_the_stream(strap, page):
+    strap.connect()
+    connected(page)
+    page.evaluate("dispatchEvent(new PageTransitionEvent('pagehide'))")
+    strap.until("s.writes.length > 1")
+    assert strap.do("state")["writes"][:2] == [START, STOP]
+
+
+def test_already_in_state_is_stopped_and_started_again(strap, page):
+    strap.set(refusals=[6])
+    strap.connect()
+    connected(page)
+    assert strap.do("state")["writes"] == [START, STOP, START]
+
+
+def test_stuck_in_state_gets_advice_and_an_offer(strap, page, assert_accessible):
+    strap.set(refusals=[6, 6])
+    strap.connect()
+    see(page, "take the strap's battery out")
+    assert_accessible(page)
+    strap.click("Use beat intervals only")
+    see(page, "The result will rest on your rhythm alone")
+
+
+def test_a_small_mtu_reconnects_and_then_falls_back(strap, page):
+    strap.set(refusals=[10, 10])
+    strap.connect()
+    see(page, "packets are too small")
+    connected(page)
+    assert strap.do("state")["connects"] == 2
+
+
+def test_a_late_first_frame_is_waited_for(strap, page):
+    strap.set(mute=True)
+    strap.connect()
+    see(page, "Waiting for the signal")
+    strap.do("skip", 44)
+    strap.set(mute=False)
+    connected(page)
+    assert strap.do("state")["connects"] == 1
+
+
+def test_a_link_that_drops_names_the_step_and_the_firmware(strap, page):
+    strap.set(dropOnSubscribe=True, firmware="4.0.4")
+    strap.connect()
+    see(page, "subscribing to its data (firmware: 4.0.4). If your system asks to pair")
+    strap.set(dropOnSubscribe=False)
+    strap.click("Try again")
+    connected(page)
+    page.get_by_text("Trouble with the strap?").click()
+    log = downloaded(page, "Save the diagnostics log").decode()
+    for line in ("firmware: 4.0.4", "subscribe failed", "reply: f0 02 00 00", "unreadable 0"):
+        assert line in log
+
+
+@pytest.mark.parametrize("fault", [{"away": True}, {"refusals": [12]}, {"cancelChooser": True}])
+def test_another_app_holding_the_strap_is_named(strap, page, fault):
+    strap.set(**fault)
+    strap.connect()
+    expect(page.get_by_role("alert")).to_contain_text("other app")
+
+
+def test_an_unclipped_strap_cannot_start_a_test(strap, page):
+    strap.set(unclipped=True)
+    strap.connect()
+    strap.prepare()
+    strap.play(20)
+    see(page, "No heartbeat found")
+    expect(page.get_by_role("button", name="Start the test")).to_be_disabled()
+
+
+def test_stamps_that_jump_and_a_silent_link(strap, page):
+    strap.start_test()
+    strap.play(10)
+    strap.do("repeatFrames")
+    strap.play(5)
+    strap.set(mute=True)
+    see(page, "The signal has stopped")
+    strap.until("s.connects === 2")
+    strap.set(mute=False)
+    strap.play(10)
+    expect(page.locator("#trouble")).to_have_count(0)
+    strap.click("Stop")
+
+    see(page, "What was recorded is kept")
+    test = saved_test(page)
+    (recording,) = test.recordings
+    ((start_s, end_s),) = recording.gaps_s
+    assert not test.finished
+    assert 6 <= end_s - start_s < 20
+    frames = recording.ecg[: round(start_s * recording.rate_hz)].reshape(-1, 73)
+    assert len(np.unique(frames, axis=0)) == len(frames) >= 26
+
+
+def test_a_strap_without_ecg_takes_the_whole_test(strap, page):
+    """Three seconds of beats come in each packet."""
+    strap.set(model="h9", packetEvery=3)
+    strap.connect()
+    see(page, "This strap sends the time between beats, but no ECG.")
+    strap.prepare()
+    strap.start()
+    strap.reach(None, speed=2 * fake.FAST)
+    rr_ms = np.array(fake.resting()["rr"])
+    assert shown_rates(page) == pytest.approx([60_000 / rr_ms.mean()] * 3, abs=2)
+    (recording,) = saved_test(page).recordings
+    assert recording.kind == "rr"
+    assert set(np.round(1.024 * recording.rr_ms)) == set(np.round(1.024 * rr_ms))
+
+
+def test_movesense(strap, page):
+    strap.set(model="movesense")
+    strap.start_test()
+    strap.play(30)
+    strap.click("Stop")
+    (recording,) = saved_test(page).recordings
+    assert (recording.source, recording.gaps_s) == ("Movesense", [])
+    assert recording.rate_hz == pytest.approx(200, abs=0.05)
+    assert np.ptp(recording.ecg) == pytest.approx(np.ptp(fake.resting()["uv"]) / 1000, rel=0.15)
+    strap.until("s.writes.at(-1) === '0264'")
+
+
+def test_a_browser_without_bluetooth_is_told_where_to_find_it(strap, page, assert_accessible):
+    page.evaluate("""() => {
+      globalThis.kept = Object.getOwnPropertyDescriptor(navigator, "bluetooth");
+      Object.defineProperty(navigator, "bluetooth", { value: undefined });
+    }""")
+    strap.click("Connect a strap")
+    see(page, "--enable-features=WebBluetooth")
+    expect(page.get_by_role("button", name="Open a recording")).to_be_visible()
+    assert_accessible(page)
+    strap.click("Try the demo")
+    see(page, "Who is taking the test?")
+    page.evaluate("void Object.defineProperty(navigator, 'bluetooth', kept)")

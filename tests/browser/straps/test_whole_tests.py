@@ -1,0 +1,153 @@
+"""From the home screen to a result: a real recording replayed as H10 frames, and the demo."""
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+import pycore
+from pycore.heart_test import Kind, Load
+from tests.browser.straps import fake
+from tests.browser.straps.results import saved_test, shown_rates
+
+BIKE_LOAD_END_S = 305
+BIKE_RATES = [76, 145, 94]
+"""From the recording's own description, found with another beat detector."""
+
+
+@pytest.fixture(scope="module")
+def bike(field):
+    recording = pycore.read(field / "bike-a.csv")
+    counts = np.nan_to_num(recording.ecg - np.nanmedian(recording.ecg))
+    # A strap filters before it samples; ten samples are one period of the mains hum.
+    smooth = np.convolve(counts, np.ones(10) / 10, "same")[::2]
+    return fake.signal(smooth / np.percentile(np.abs(smooth), 99.5), recording.rate_hz / 2)
+
+
+def up_to_the_load(strap, bike, test, phase, load_s):
+    """The file's start meets the rest stage, and its end of load the test's."""
+    strap.set(signal=bike)
+    strap.do("seek", 0)
+    strap.start_test(test)
+    strap.play(57)
+    strap.do("seek", 0)
+    strap.play(80)
+    strap.reach("ready", speed=8)
+    strap.reach(phase, speed=5)
+    strap.do("seek", BIKE_LOAD_END_S - load_s)
+
+
+def test_squats(strap, page, bike, assert_accessible):
+    up_to_the_load(strap, bike, "Recovery after squats", "squats", 30)
+    expect(page.locator("[data-count]")).to_have_text("2")
+    assert_accessible(page)
+    assert page.evaluate("spied.locks") == 1
+    strap.reach(None)
+
+    assert shown_rates(page) == pytest.approx(BIKE_RATES, abs=3)
+    test = saved_test(page)
+    assert (test.load, test.finished, test.simulated) == (Load.SQUATS, True, False)
+    assert test.recordings[0].rate_hz == pytest.approx(130.3, abs=1e-3)
+    assert test.recordings[0].gaps_s == []
+    assert page.evaluate("spied.locks") == 0
+    assert [said.split(".")[0] for said in page.evaluate("spied.said")][:8] == [
+        "Sit down and relax",
+        "Keep still",
+        "Stand up for the squats",
+        "Squat",
+        "Sit down now, keep still",
+        "Stay seated and relax",
+        "Keep still once more",
+        "The test is finished",
+    ]
+
+
+def test_the_game(strap, page, bike, assert_accessible):
+    up_to_the_load(strap, bike, "Recovery after a game", "game", 60)
+    shape, hits = page.locator("[data-shape].on"), 0
+    while hits < 3:
+        if shape.get_attribute("data-shape") == "circle":
+            page.wait_for_timeout(150)
+            page.keyboard.press("Space") if hits else page.locator("go-game").click()
+            hits += 1
+        shape.wait_for(state="detached")
+    page.get_by_role("button", name="Stop").focus()
+    page.keyboard.press("Space")  # Too early, and it must not stop the test.
+    assert_accessible(page)
+    strap.reach(None)
+
+    assert shown_rates(page) == pytest.approx(BIKE_RATES, abs=3)
+    test = saved_test(page)
+    assert (test.load, test.finished) == (Load.GAME, True)
+    assert test.game.hits >= 1
+    assert test.game.hits + test.game.misses + test.game.false_presses >= 4
+    assert all(100 <= reaction_ms <= 1600 for reaction_ms in test.game.reaction_ms)
+    expect(page.get_by_text("Median reaction time")).to_be_visible()
+
+
+def test_safety_answers_rule_tests_out(strap, page, assert_accessible):
+    strap.click("Try the demo")
+    assert_accessible(page)
+    strap.click("An untrained person")
+    expect(page.get_by_role("button", name="Continue")).to_be_disabled()
+    for words in ("chest pain", "heart condition", "joints", "dizzy"):
+        answer = "Yes" if words in ("chest pain", "heart condition") else "No"
+        page.get_by_role("group", name=words).get_by_label(answer).check()
+    expect(page.get_by_role("alert")).to_contain_text("Please do not take a test now.")
+    expect(page.get_by_role("button", name="Continue")).to_have_count(0)
+    assert_accessible(page)
+
+    page.get_by_role("group", name="chest pain").get_by_label("No").check()
+    strap.click("Continue")
+    expect(page.get_by_text("Squats are not suitable")).to_be_visible()
+    expect(page.get_by_role("button", name="Recovery after squats")).to_have_count(0)
+    assert_accessible(page)
+
+    strap.click("Recovery after a game")
+    assert_accessible(page)
+    strap.click("Practise")
+    page.locator("go-game").wait_for()
+    while page.locator("go-game").count():
+        page.keyboard.press("Space")  # Pressing blindly is always too early.
+        page.wait_for_timeout(50)
+    expect(page.get_by_role("alert")).to_contain_text("You got 0 of 6 right.")
+
+
+def test_the_demo_skips_ahead_and_can_be_muted(strap, page, assert_accessible):
+    for name in ("Try the demo", "A trained person", "No to all", "Standing up", "Start the test"):
+        strap.click(name)
+    expect(page.get_by_role("heading")).to_have_text("Lie down and relax")
+    expect(page.get_by_text("Simulated", exact=True)).to_be_visible()
+    assert_accessible(page)
+    strap.click("Turn the sound off")
+    page.get_by_role("button", name="Turn the sound on").wait_for()
+    tones = page.evaluate("spied.tones")
+    assert tones > 0
+    strap.click("Skip ahead")
+    page.locator('[data-phase="rest"]').wait_for()
+    strap.click("Skip to the result")
+
+    test = saved_test(page)
+    assert (test.kind, test.finished, test.simulated) == (Kind.STANDING, True, True)
+    assert page.evaluate("spied.tones") == tones
+    ecg, rate_hz, stood_s = test.recordings[0].ecg, 130, test.marks.load_start_s
+    times_s = pycore.find_beats(ecg, rate_hz).times_s
+    lying, standing = np.histogram(times_s, [stood_s - 180, stood_s, stood_s + 180])[0]
+    assert standing > 1.1 * lying, "the simulated person stood up when told to"
+
+
+def test_the_breathing_guide_keeps_still_for_reduced_motion(strap, page, assert_accessible):
+    page.emulate_media(reduced_motion="reduce")
+    strap.start_test("Deep breathing")
+    strap.reach("breathing", speed=2 * fake.FAST)
+    depths = set()
+    for _ in range(5):
+        page.wait_for_timeout(100)
+        depths.add(page.locator(".guided-breath").evaluate("(e) => e.style.cssText"))
+    assert depths <= {"--depth: 0.0000;", "--depth: 1.0000;"}
+    assert_accessible(page)
+    page.emulate_media(reduced_motion="no-preference")
+    strap.reach(None, speed=2 * fake.FAST)
+    test = saved_test(page)
+    assert (test.kind, test.finished) == (Kind.BREATHING, True)
+    breaths = (test.marks.load_end_s - test.marks.load_start_s) / 10
+    assert breaths == pytest.approx(round(breaths))
