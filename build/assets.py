@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from build import fetch, trimming
+from build import fetch, scripts
 from build.cache import ROOT
 
 WEB = ROOT / "web"
@@ -33,12 +33,11 @@ def web_files() -> dict[str, bytes]:
     sources = {
         **{name: fetch.node_modules() / source for name, source in _FROM_NPM.items()},
         **{name: fetch.pure_packages() / source for name, source in _FROM_WHEELS.items()},
-        **_pyscript(),
         **_own_files(),
     }
     files = {name: source.read_bytes() for name, source in sources.items()}
-    files["js/vendor/panel.js"] = trimming.panel_script(files["js/vendor/panel.js"])
-    return files | {"app.css": _stylesheet(), "icons.svg": _sprite()}
+    files["js/vendor/panel.js"] = scripts.panel_script(files["js/vendor/panel.js"])
+    return files | _pyscript() | {"app.css": _stylesheet(), "icons.svg": _sprite()}
 
 
 def _own_files() -> dict[str, Path]:
@@ -46,11 +45,15 @@ def _own_files() -> dict[str, Path]:
     return {name: file for name, file in found.items() if not name.startswith("css/")}
 
 
-def _pyscript() -> dict[str, Path]:
+def _pyscript() -> dict[str, bytes]:
     """Its core, without the editor, the terminal and the other plug-ins."""
     folder = fetch.node_modules() / "@pyscript/core/dist"
-    files = [*folder.glob("core*.js"), *folder.glob("error-*.js")]
-    return {f"pyscript/{file.name}": file for file in files}
+    (core,), (errors,) = folder.glob("core-*.js"), folder.glob("error-*.js")
+    return {
+        "pyscript/core.js": (folder / "core.js").read_bytes(),
+        f"pyscript/{core.name}": scripts.pyscript_core(core.read_bytes()),
+        f"pyscript/{errors.name}": errors.read_bytes(),
+    }
 
 
 def _stylesheet() -> bytes:

@@ -50,11 +50,6 @@ _REPLACED = {
         'if not n.startswith("_") and': 'if not n.startswith("_") and n not in extras and',
     },
 }
-_PANEL_MODELS = {
-    "ReactiveHTML": "models/reactive_html",
-    "Location": "models/location",
-    "BrowserInfo": "models/browser",
-}
 
 
 def trim(path: str, read: Reader) -> tuple[bytes, dict[str, str]]:
@@ -104,21 +99,3 @@ def _exported(module: str, read: Reader) -> Iterator[tuple[str, str]]:
         # Not parsed: the module may use newer syntax than the Python that builds.
         (names,) = re.findall(r"^__all__ = (\(.*?\))", source, re.MULTILINE | re.DOTALL)
         yield from ((name, module) for name in ast.literal_eval(names))
-
-
-def panel_script(bundle: bytes) -> bytes:
-    """Panel's JavaScript with only the models in use, which need none of Bokeh's tables."""
-    text = bundle.decode()
-    modules = dict(
-        re.findall(r'^"(\w+)": (function .*?)(?=^"\w+": function |^\}, ")', text, re.M | re.S)
-    )
-    keys = dict(re.findall(r'"([\w/]+)":"(\w{10})"', text))
-    models = "".join(f'x.{name}=e("{keys[home]}").{name};' for name, home in _PANEL_MODELS.items())
-    modules[keys["models/index"]] = f"function _(e,m,x,d){{d();{models}}},\n"
-    entry = keys["index"]
-    needed = [entry]
-    for key in needed:
-        needed += sorted({*re.findall(r'\("(\w+)"\)', modules[key])} & modules.keys() - {*needed})
-    start, end = text.index(f'"{entry}": function'), text.rindex(f'}}, "{entry}"')
-    kept = "".join(f'"{key}": {modules[key]}' for key in needed)
-    return (text[:start] + kept + text[end:]).encode()

@@ -52,7 +52,7 @@ function fetchNow(name, module) {
 
 function holdLockForLife() {
   const lock = `worker-${Math.random()}`;
-  navigator.locks?.request(lock, () => new Promise(() => postMessage({ lock })));
+  navigator.locks?.request(lock, () => new Promise(() => postMessage({ lock }))).catch(console.warn);
 }
 
 export async function loadPyodide(options) {

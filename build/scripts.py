@@ -1,0 +1,45 @@
+"""Changes to the JavaScript of Panel and PyScript. The versions are pinned."""
+
+import re
+
+from build.cache import BuildError
+
+_PANEL_MODELS = {
+    "ReactiveHTML": "models/reactive_html",
+    "Location": "models/location",
+    "BrowserInfo": "models/browser",
+}
+
+
+def panel_script(bundle: bytes) -> bytes:
+    """Panel's JavaScript with only the models in use, which need none of Bokeh's tables."""
+    text = bundle.decode()
+    modules = dict(
+        re.findall(r'^"(\w+)": (function .*?)(?=^"\w+": function |^\}, ")', text, re.M | re.S)
+    )
+    keys = dict(re.findall(r'"([\w/]+)":"(\w{10})"', text))
+    models = "".join(f'x.{name}=e("{keys[home]}").{name};' for name, home in _PANEL_MODELS.items())
+    modules[keys["models/index"]] = f"function _(e,m,x,d){{d();{models}}},\n"
+    entry = keys["index"]
+    needed = [entry]
+    for key in needed:
+        needed += sorted({*re.findall(r'\("(\w+)"\)', modules[key])} & modules.keys() - {*needed})
+    start, end = text.index(f'"{entry}": function'), text.rindex(f'}}, "{entry}"')
+    kept = "".join(f'"{key}": {modules[key]}' for key in needed)
+    return (text[:start] + kept + text[end:]).encode()
+
+
+def pyscript_core(bundle: bytes) -> bytes:
+    """PyScript without its IndexedDB stores, which stop it where a site may not keep data.
+
+    They cache packages and folders that this site does not use. Its code comes twice: for the page
+    and for the worker.
+    """
+    for pattern, replacement in (
+        (rb"indexedDB\.open\(", b"Array("),
+        (rb"new \w\(`\$\{c\}@\$\{t\}`\)", b"Object.assign(new Map,{sync(){},close(){}})"),
+    ):
+        bundle, count = re.subn(pattern, replacement, bundle)
+        if count != 2:
+            raise BuildError(f"PyScript has changed: build/scripts.py expects {pattern!r} twice.")
+    return bundle
