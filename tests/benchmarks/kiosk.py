@@ -6,24 +6,31 @@ collecting garbage in JavaScript and in both interpreters.
 
 import argparse
 from pathlib import Path
+from statistics import median
 
 from build.cache import CACHE
 from build.site import build
 from tests.browser import harness
 from tests.browser.keeping import actions
 
-WARM_UP = 5
-"""People before the first reading that counts: imports and caches settle in them."""
+STRETCH = 5
+"""People in a median. The first stretch does not count: imports and caches settle in it."""
 FLAT = 1.10
 
 _PYTHON = """() => {
     const objects = pyodide.runPython("import gc; gc.collect(); len(gc.get_objects())");
     return [pyodide._module.HEAP8.length / 1e6, objects];
 }"""
-_MODELS = "() => Bokeh.documents.reduce((sum, one) => sum + one.all_models.size, 0)"
+_MODELS = """() => {
+    // Bokeh sweeps out closed figures 30 s later, and these people come faster than that.
+    const [shown] = Bokeh.documents;
+    if (shown._recompute_timer) shown._recompute_all_models();
+    return shown.all_models.size;
+}"""
 
 
 def read_memory(page, devtools):
+    models = page.evaluate(_MODELS)
     page_mb, page_objects = page.evaluate(_PYTHON)
     worker_mb, worker_objects = page.workers[0].evaluate(_PYTHON)
     for _ in range(2):  # The first pass frees proxies, the second what they held.
@@ -37,7 +44,7 @@ def read_memory(page, devtools):
         "JS heap MB": devtools.send("Runtime.getHeapUsage")["usedSize"] / 1e6,
         "DOM nodes": counters["nodes"],
         "listeners": counters["jsEventListeners"],
-        "Bokeh models": page.evaluate(_MODELS),
+        "Bokeh models": models,
     }
 
 
@@ -60,6 +67,8 @@ def main():
     parser.add_argument("--site", type=Path, help="a site that is already built")
     parser.add_argument("--people", type=int, default=30)
     args = parser.parse_args()
+    if args.people < 3 * STRETCH:
+        parser.error(f"growth needs at least {3 * STRETCH} people")
     site = args.site or CACHE / "site-main"
     if args.site is None:
         build(site)
@@ -71,8 +80,10 @@ def main():
                 print("person", *(f"{name:>14}" for name in reading))
             print(f"{number:6}", *(f"{value:14.6g}" for value in reading.values()), flush=True)
             readings.append(reading)
-    first, last = readings[min(WARM_UP, args.people) - 1], readings[-1]
-    ratios = [last[name] / first[name] for name in last]
+    early, late = readings[STRETCH : 2 * STRETCH], readings[-STRETCH:]
+    ratios = [
+        median(one[name] for one in late) / median(one[name] for one in early) for name in late[0]
+    ]
     print("growth", *(f"{ratio:13.2f}×" for ratio in ratios))
     if visitor.problems or max(ratios) > FLAT:
         parser.exit(1, "\n".join([*visitor.problems, "Not a clean run with flat memory.\n"]))

@@ -29,13 +29,13 @@ class Catalogue:
     async def score(self, wanted: Callable[[Entry], bool]) -> None:
         window.redraw()
         if any(entry.summary is None and wanted(entry) for entry in self.entries):
-            await library.scored_entries(wanted, self._scored)
-            await self.load()
+            self._take(*await library.scored_entries(wanted, self._take))
 
-    def _scored(self, scored: Entry) -> None:
+    def _take(self, *scored: Entry) -> None:
+        """Only their summaries: labels may have changed here while the worker was busy."""
+        summaries = {entry.id: entry.summary for entry in scored}
         self.entries = [
-            replace(entry, summary=scored.summary) if entry.id == scored.id else entry
-            for entry in self.entries
+            replace(entry, summary=summaries.get(entry.id, entry.summary)) for entry in self.entries
         ]
         window.redraw()
 

@@ -49,6 +49,8 @@ class KioskScreen(Screen):
             self._watcher = self.spawn(self._watch())
         with suppress(StoreError):  # The operator's screen says so.
             self.waiting = await leftovers.sort_out()
+            window.redraw()
+            await library.scored_entries(lambda entry: entry.kiosk)  # Ready for the operator.
 
     async def _watch(self) -> None:
         await device.connect()
