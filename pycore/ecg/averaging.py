@@ -1,12 +1,13 @@
 """Level the trace, cut it into cycles, and weigh them for the average."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.ndimage import correlate1d, map_coordinates, uniform_filter1d
 
 from pycore.beats import Beats
-from pycore.ecg.limits import qrs_limits_ms, to_milliseconds
+from pycore.ecg.limits import LEVEL_MS, QRS_CORE_MS, qrs_onset_s
 from pycore.ecg.results import Trace
 from pycore.recording import Floats
 from pycore.rhythm.curves import spline
@@ -15,16 +16,20 @@ CYCLE_RATE_HZ = 250.0
 """Cycles are resampled to this rate, so that what follows is the same for every recorder."""
 BEFORE_S = 0.4
 """Room for the longest PQ interval."""
-LONGEST_AFTER_S = 0.7
-"""Room for the longest QT interval."""
-LEVEL_S = 0.02
-"""The isoelectric level is the mean over this long before the QRS: one period of 50 Hz hum."""
-LEVELLING_BEATS = 200
-"""So many beats, spread over the recording, show where its QRS begins."""
+AFTER_S = (0.3, 0.7)
+"""One interval, within these: room for the widest QRS and for the longest QT interval."""
+SURVEY_BEATS = 60
+"""So many beats, spread over the recording, show what its beats are like."""
 SLOPE_S = 0.04
 """The width of the quadratic Savitzky-Golay derivative."""
+OWN_SHARE = (-0.25, 0.65)
+"""The part of an interval around a beat that its neighbours' waves stay out of."""
 OUTLIER_POWER = 6.0
 """A cycle whose squared distance from the median cycle is this many times the usual is dropped."""
+ALIKE_SHARE = 0.01
+"""A distance below this share of the QRS never counts against a cycle."""
+WAVE_BAND_SAMPLES = (5, 25)
+"""Noise that lasts between 20 and 100 ms could pass for a wave."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,38 +42,56 @@ class Cycles:
     """Each row's say in the average: 1 for an ordinary cycle, less for a noisy one."""
     rr_s: float
 
-    @property
+    @cached_property
     def average(self) -> Floats:
         return self.weights @ self.rows / self.weights.sum()
 
+    @property
+    def noise(self) -> float:
+        """The standard error of the average, from how the cycles differ before the QRS."""
+        residual = (self.rows - self.average)[:, self.times_s < -QRS_CORE_MS / 1000]
+        short, long = (uniform_filter1d(residual, size) for size in WAVE_BAND_SAMPLES)
+        shares = self.weights / self.weights.sum()
+        return float(np.sqrt(np.median(shares**2 @ (short - long) ** 2)))
+
+    def index(self, time_s: float) -> int:
+        at = round((time_s - self.times_s[0]) * CYCLE_RATE_HZ)
+        return min(max(at, 0), len(self.times_s) - 1)
+
 
 def levelled(trace: Trace, beats: Beats, highpass_hz: float) -> Trace:
-    """The trace with a first-order high-pass undone, and zero just before each normal QRS."""
+    """The trace with a first-order high-pass undone, and zero just before each normal QRS.
+
+    Undoing the high-pass integrates the signal, and its drift with it; the spline takes both out.
+    """
     samples, rate_hz = trace.samples, trace.rate_hz
     beats_s = beats.times_s[beats.normal]
     if len(beats_s) < 2:
         return trace
     if highpass_hz:
         samples = samples + 2 * np.pi * highpass_hz / rate_hz * (np.cumsum(samples) - samples / 2)
-    times_s = _axis(BEFORE_S, BEFORE_S)
-    rows = _cut(trace, beats_s[:: 1 + len(beats_s) // LEVELLING_BEATS], times_s)
-    typical = np.median(rows - rows.mean(1, keepdims=True), axis=0)
-    zero = round(1000 * BEFORE_S)
-    onset_ms = qrs_limits_ms(to_milliseconds(typical, CYCLE_RATE_HZ), zero)[0] - zero
-    knots_s = beats_s + onset_ms / 1000 - LEVEL_S / 2
-    around_s = np.linspace(-LEVEL_S / 2, LEVEL_S / 2, 5)
+    times_s = _axis(BEFORE_S, AFTER_S[0])
+    rows = _cut(trace, survey(beats_s), times_s)
+    typical = np.median(rows - rows[:, times_s < 0].mean(1, keepdims=True), axis=0)
+    knots_s = beats_s + qrs_onset_s(typical, times_s) - LEVEL_MS / 2000
+    around_s = np.linspace(-0.4, 0.4, 5) * LEVEL_MS / 1000
     levels = _cut(Trace(samples, rate_hz), knots_s, around_s).mean(1)
     return Trace(samples - spline(knots_s, levels, np.arange(len(samples)) / rate_hz), rate_hz)
 
 
+def survey(beats_s: Floats) -> Floats:
+    return beats_s[:: 1 + len(beats_s) // SURVEY_BEATS]
+
+
 def cut_cycles(trace: Trace, beats_s: Floats, rr_s: float) -> Cycles:
     """The cycles around these beats, weighed by their distance from the median cycle."""
-    times_s = _axis(BEFORE_S, min(LONGEST_AFTER_S, rr_s))
+    times_s = _axis(BEFORE_S, float(np.clip(rr_s, *AFTER_S)))
     rows = _cut(trace, beats_s, times_s)
-    own = (times_s > -0.25 * rr_s) & (times_s < 0.65 * rr_s) & (np.abs(times_s) > 0.05)
-    smooth = uniform_filter1d(rows, 5)[:, own][:, ::3]
+    own = (times_s > OWN_SHARE[0] * rr_s) & (times_s < OWN_SHARE[1] * rr_s)
+    slow = np.flatnonzero(own & (np.abs(times_s) > QRS_CORE_MS / 1000))
+    smooth = uniform_filter1d(rows, WAVE_BAND_SAMPLES[0])[:, slow[::3]]
     power = ((smooth - np.median(smooth, axis=0)) ** 2).mean(1)
-    usual = max(float(np.median(power)), 1e-8 * float(np.ptp(rows[0])) ** 2, 1e-300)
+    usual = max(np.median(power), (ALIKE_SHARE * np.median(np.ptp(rows, axis=1))) ** 2)
     weights = np.where(power > OUTLIER_POWER * usual, 0.0, usual / np.maximum(power, usual))
     return Cycles(times_s, rows, weights, rr_s)
 
@@ -88,6 +111,7 @@ def _axis(before_s: float, after_s: float) -> Floats:
 def _cut(trace: Trace, centres_s: Floats, offsets_s: Floats) -> Floats:
     """One row for each centre, by cubic spline, so that beats align more finely than a sample."""
     at = (centres_s[:, None] + offsets_s) * trace.rate_hz
-    first, last = max(int(at[0, 0]) - 16, 0), int(at[-1, -1]) + 16
+    margin = 16  # The spline's own edge effect has died out within so many samples.
+    first, last = max(int(at[0, 0]) - margin, 0), max(int(at[-1, -1]), 0) + margin
     flat = map_coordinates(trace.samples[first:last], at.reshape(1, -1) - first, mode="nearest")
     return flat.reshape(at.shape)

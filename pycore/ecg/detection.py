@@ -1,4 +1,4 @@
-"""Find the heartbeats in an ECG: candidates, shape families, the best chain, then a verdict on each.
+"""Find the heartbeats of an ECG: candidates, shape families, the best chain, a verdict on each.
 
 Nothing depends on the signal's unit, offset or polarity.
 """

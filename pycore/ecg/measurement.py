@@ -1,12 +1,13 @@
 """Measure any stretch of a recording whose beats have been found once."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pycore.beats import Beats
-from pycore.ecg.averaging import cut_cycles, levelled
+from pycore.ecg.averaging import cut_cycles, levelled, survey
 from pycore.ecg.cleaning import clean
 from pycore.ecg.detection import detect
 from pycore.ecg.results import Measurement, Trace
@@ -18,6 +19,8 @@ from pycore.rhythm.variability import rhythm_values
 
 MIN_WAVE_CYCLES = 3
 """With fewer, an odd cycle cannot be told from the rest."""
+RR_PERCENTILE = 30
+"""The searches follow a shortish interval, so that the next beat stays out of most cycles."""
 MAX_HIGHPASS_HZ = 5.0
 """A higher corner leaves too little of the T wave to restore."""
 
@@ -55,8 +58,22 @@ class Analysis:
         is_nn = beats.is_nn
         if self.trace is None or is_nn.sum() < MIN_WAVE_CYCLES:
             return None
-        rr_s = float(np.median(beats.rr_ms[is_nn])) / 1000
-        return Waves(cut_cycles(self.trace, beats.times_s[:-1][is_nn], rr_s))
+        cycles = cut_cycles(self.trace, beats.times_s[:-1][is_nn], _usual_rr_s(beats))
+        if self._inverted:
+            cycles = replace(cycles, rows=-cycles.rows)
+        return Waves(cycles, self._inverted)
+
+    @cached_property
+    def _inverted(self) -> bool:
+        """Judged once for the recording, since a turn between stages would pass for a response."""
+        starts_s = survey(self.beats.times_s[:-1][self.beats.is_nn])
+        if self.trace is None or len(starts_s) < MIN_WAVE_CYCLES:
+            return False
+        return Waves(cut_cycles(self.trace, starts_s, _usual_rr_s(self.beats))).is_upside_down
+
+
+def _usual_rr_s(beats: Beats) -> float:
+    return float(np.percentile(beats.rr_ms[beats.is_nn], RR_PERCENTILE)) / 1000
 
 
 def analyse_ecg(ecg: ArrayLike, rate_hz: float, highpass_hz: float = 0.0) -> Analysis:

@@ -1,67 +1,136 @@
-"""The wave parameters of a set of cycles."""
+"""The wave parameters of a set of cycles, and of any resampling of them."""
+
+from dataclasses import replace
 
 import numpy as np
+from scipy.ndimage import gaussian_filter1d
 
-from pycore.ecg.averaging import LEVEL_S, Cycles, slopes
-from pycore.ecg.limits import find_limits
+from pycore.ecg.averaging import CYCLE_RATE_HZ, Cycles, slopes
+from pycore.ecg.limits import LEVEL_MS, find_limits
+from pycore.ecg.lobes import RINGING_MS
 from pycore.ecg.results import Cycle
-from pycore.i18n import _
+from pycore.ecg.symmetry import Symmetry
+from pycore.i18n import N_, _
 from pycore.parameters import PARAMETERS
 from pycore.recording import Floats
 
 WAVE_KEYS = tuple(key for key, parameter in PARAMETERS.items() if not parameter.from_rhythm)
+SLOW_PEAK_S = 0.012
+"""The height of a P or T wave is the mean over this long."""
+LIMIT_REACH_S = 0.03
+"""A limit moves with the part of its wave that lies within this of it."""
+
+_NO_P = N_("No P wave stands out from the noise.")
+_NO_Q = N_("The beat has no clear Q wave in this lead.")
+_NO_T = N_("The T wave is too flat to measure.")
+_REASONS = {
+    "amp_p": _NO_P,
+    "pq": _NO_P,
+    "amp_q": _NO_Q,
+    "q_duration": _NO_Q,
+    "amp_r": N_("The beat has no clear R wave in this lead."),
+    "amp_s": N_("The beat has no clear S wave in this lead."),
+    "amp_t": _NO_T,
+    "qt": _NO_T,
+    "beta_t": _NO_T,
+    "beta_t_sd": _NO_T,
+}
 
 
 class Waves:
+    """The limits are found once, on the average. Every value is then read at those limits."""
+
     def __init__(self, cycles: Cycles, inverted: bool = False) -> None:
         self._cycles = cycles
-        self._limits = find_limits(cycles.average, cycles.times_s, cycles.rr_s)
-        average = self._zeroed(cycles.average[None])[0]
+        limits = find_limits(cycles.average, cycles.times_s, cycles.rr_s, cycles.noise)
+        self._symmetry = None
+        if limits.t_peak_s is not None and limits.t_end_s is not None:
+            symmetry = Symmetry(cycles, limits, limits.t_peak_s, limits.t_end_s)
+            self._symmetry = symmetry if symmetry.is_measurable else None
+            if not symmetry.has_end:
+                limits = replace(limits, t_peak_s=None, t_end_s=None)
+        self._limits = limits
+        average = cycles.average - self._level(cycles.average)
         count = int(np.count_nonzero(cycles.weights))
-        self.cycle = Cycle(cycles.times_s, average, slopes(average), self._limits, count, inverted)
-        found = self.resample(np.ones((1, len(cycles.rows))))
-        self.values = {key: float(row[0]) for key, row in found.items() if np.isfinite(row[0])}
-        self.reasons = {
-            key: _("The wave is too small to measure.")
-            for key in WAVE_KEYS
-            if key not in self.values
-        }
+        self.cycle = Cycle(cycles.times_s, average, slopes(average), limits, count, inverted)
+        self.values, self.reasons = self._own_values()
 
-    def _at(self, time_s: float) -> int:
-        return int(np.abs(self._cycles.times_s - time_s).argmin())
-
-    def _zeroed(self, rows: Floats) -> Floats:
-        onset_s = self._limits.qrs_onset_s
-        return rows - rows[:, self._at(onset_s - LEVEL_S) : self._at(onset_s)].mean(
-            1, keepdims=True
-        )
+    @property
+    def is_upside_down(self) -> bool:
+        """The QRS and the T wave both point down, and no upright P wave speaks against it."""
+        found = dict.fromkeys(WAVE_KEYS, 0.0) | self.values
+        downward = -min(found["amp_q"], found["amp_s"]) > found["amp_r"]
+        return downward and found["amp_t"] < 0 and not self._has_upright_p()
 
     def resample(self, counts: Floats) -> dict[str, Floats]:
+        """Each of WAVE_KEYS for each row of counts of the cycles; NaN where it is absent."""
+        found = self._read(counts)
+        return {
+            key: found[key] if key in self.values else np.full(len(counts), np.nan)
+            for key in WAVE_KEYS
+        }
+
+    def _own_values(self) -> tuple[dict[str, float], dict[str, str]]:
+        once = np.ones((1, len(self._cycles.rows)))
+        found = self._read(once)
+        values = {key: float(row[0]) for key, row in found.items() if np.isfinite(row[0])}
+        reasons = {key: _(_REASONS[key]) for key in WAVE_KEYS if key not in values}
+        if self._symmetry and "beta_t_sd" in values and not self._symmetry.spread(once)[1][0]:
+            del values["beta_t_sd"]
+            reasons["beta_t_sd"] = _("Noise hides how much the T wave varies from beat to beat.")
+        return values, reasons
+
+    def _read(self, counts: Floats) -> dict[str, Floats]:
         weights = counts * self._cycles.weights
-        weights = weights / np.maximum(weights.sum(1, keepdims=True), 1e-12)
-        rows, limits = self._zeroed(weights @ self._cycles.rows), self._limits
-        found = {key: np.full(len(rows), np.nan) for key in WAVE_KEYS}
-        for key, at in (
-            ("amp_p", limits.p_peak_s),
-            ("amp_r", limits.r_peak_s),
-            ("amp_s", limits.s_peak_s),
-            ("amp_t", limits.t_peak_s),
-            ("st", limits.st_s),
-        ):
-            if at is not None:
-                found[key] = rows[:, self._at(at)]
-        if limits.p_onset_s is not None:
-            found["pq"][:] = 1000 * (limits.qrs_onset_s - limits.p_onset_s)
-        if limits.t_peak_s is not None and limits.t_end_s is not None:
-            found["qt"][:] = 1000 * (limits.t_end_s - limits.qrs_onset_s)
-            a, b, c = self._at(limits.st_s), self._at(limits.t_peak_s), self._at(limits.t_end_s)
-            sign = np.sign(self.cycle.ecg[b])
-
-            def beta(rows: Floats) -> Floats:
-                slope = sign * slopes(rows)
-                return slope[:, a : b + 1].max(1) / np.maximum(-slope[:, b : c + 1].min(1), 1e-9)
-
-            found["beta_t"] = beta(rows)
-            single = np.clip(beta(self._cycles.rows), 0, 4)
-            found["beta_t_sd"] = np.sqrt(np.abs(weights @ single**2 - (weights @ single) ** 2))
+        total = weights.sum(1, keepdims=True)
+        shares = weights / np.where(total > 0, total, np.nan)
+        rows, limits = shares @ self._cycles.rows, self._limits
+        level = self._level(rows)
+        heights = {
+            "amp_p": (limits.p_peak_s, SLOW_PEAK_S),
+            "amp_q": (limits.q_peak_s, 0.0),
+            "amp_r": (limits.r_peak_s, 0.0),
+            "amp_s": (limits.s_peak_s, 0.0),
+            "amp_t": (limits.t_peak_s, SLOW_PEAK_S),
+            "st": (limits.st_s, RINGING_MS / 1000),
+        }
+        found = {
+            key: self._mean(rows, at_s, width_s) - level
+            for key, (at_s, width_s) in heights.items()
+            if at_s is not None
+        }
+        onset_ms = self._moved_ms(rows, limits.qrs_onset_s)
+        ends = {"pq": limits.p_onset_s, "q_duration": limits.q_end_s, "qt": limits.t_end_s}
+        for key, at_s in ends.items():
+            if at_s is not None:
+                found[key] = np.abs(self._moved_ms(rows, at_s) - onset_ms)
+        if self._symmetry:
+            found["beta_t"] = self._symmetry.ratio(shares)
+            found["beta_t_sd"] = self._symmetry.spread(counts)[0]
         return found
+
+    def _has_upright_p(self) -> bool:
+        onset_s, peak_s = self._limits.p_onset_s, self._limits.p_peak_s
+        if onset_s is None or peak_s is None:
+            return False
+        foot, top = np.interp([onset_s, peak_s], self.cycle.times_s, self.cycle.ecg)
+        return bool(top > foot)
+
+    def _level(self, rows: Floats) -> Floats:
+        return self._mean(rows, self._limits.qrs_onset_s - LEVEL_MS / 2000, LEVEL_MS / 1000)
+
+    def _mean(self, rows: Floats, centre_s: float, width_s: float) -> Floats:
+        """Over a stretch whose ends may fall between samples; with no width, the value there."""
+        half = max(width_s * CYCLE_RATE_HZ, 1) / 2
+        distance = np.abs(self._cycles.times_s - centre_s) * CYCLE_RATE_HZ
+        cover = np.clip(half + 0.5 - distance, 0, 1)
+        return rows @ (cover / cover.sum())
+
+    def _moved_ms(self, rows: Floats, limit_s: float) -> Floats:
+        """The limit in each row: moved as far as best lays the row on the average around it."""
+        first = self._cycles.index(limit_s - LIMIT_REACH_S)
+        near = slice(first, self._cycles.index(limit_s + LIMIT_REACH_S) + 1)
+        slope = gaussian_filter1d(self._cycles.average, 1, order=1)[near] * CYCLE_RATE_HZ
+        slope -= slope.mean()  # A change of level is no shift in time.
+        shift_s = (self._cycles.average - rows)[:, near] @ slope / max(slope @ slope, 1e-300)
+        return 1000 * (limit_s + np.clip(shift_s, -LIMIT_REACH_S, LIMIT_REACH_S))
