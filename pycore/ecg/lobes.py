@@ -10,7 +10,7 @@ from pycore.recording import Floats
 RINGING_MS = 25
 """One period of a strap's ringing after the QRS, which a mean over this long removes."""
 T_SMOOTH_MS = 4
-T_PEAK_ROOM_MS = (60, 40)
+T_PEAK_ROOM_MS = (70, 40)
 """A T peak lies at least this far after the J point, and before the end of the search."""
 T_LIMB_MS = 140
 T_END_SLOPE = 0.25
@@ -23,18 +23,18 @@ TAIL_MS = 100
 TAIL_SHARE = (0.08, 0.2)
 """A lobe of the other sign belongs to the T wave if it falls by this share of the main lobe's fall:
 the first if that brings the end nearer the usual QT, else the second."""
-TAIL_LATEST_MS = 60
+TAIL_LATEST_MS = 50
 """Ending later than this after the usual QT, it is a U wave or a high-pass's dip."""
 P_SMOOTH_MS = 11
 P_PEAK_ROOM_MS = 30
 P_HALF_MS = 65
-P_INVERTED = 0.4
+P_INVERTED = 0.3
 """A dip counts for less than a bump, since the hollow between T and P looks like one."""
 P_LEAST = 0.7
 """Of the smallest wave, because smoothing and near feet take some of its height."""
 P_LIMIT_SLOPE = 0.5
 LONGEST_P_MS = 190
-SHOULDER = 0.5
+SHOULDER = 0.6
 """The first slope peak of at least this share of the steepest marks a limb."""
 KNEE = 0.4
 """A limb also ends where it steepens again, having flattened to this share: the next wave."""
@@ -67,7 +67,7 @@ def find_t_wave(wave: Floats, j: int, usual_end: int, least: float) -> tuple[int
     if tail := max(tails, key=lambda lobe: lobe.fall, default=None):
         tail_end = _t_end(smooth, tail)
         share = TAIL_SHARE[abs(tail_end - usual_end) > abs(end - usual_end)]
-        if tail.fall > max(share * main.fall, main.rise):
+        if tail.fall > max(share * main.fall, main.rise) and tail.sign * smooth[tail.peak] > 0:
             return tail.peak, tail_end  # The main lobe was only the ST segment's sag.
         if tail.fall > share * main.fall and tail_end < usual_end + TAIL_LATEST_MS:
             return main.peak, tail_end

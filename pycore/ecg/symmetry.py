@@ -13,8 +13,10 @@ from pycore.recording import Bools, Floats
 
 LIMB_ERRORS = 4.0
 """A limb's slope must be this many of its standard errors for a ratio to mean anything."""
-END_ERRORS = 3.0
+END_ERRORS = 2.0
 """With a second limb of fewer, the T wave itself may be noise."""
+MOST_UNEVEN = 4.5
+"""With one limb this many times the steeper, the shape is a step and not a wave."""
 FOLLOW_CYCLES = 15
 FOLLOW_S = 0.032
 """The steepest points move with the heart rate. They are followed this far, on a running mean."""
@@ -48,7 +50,8 @@ class Symmetry:
         self._noise = ((first**2 + second**2) / 2).mean(1), (first * second).mean(1)
         error = np.sqrt(self._noise[0].mean() / len(slope))
         self.has_end = bool(-average[down] > END_ERRORS * error)
-        self.is_measurable = bool(min(average[up], -average[down]) > LIMB_ERRORS * error)
+        gentler, steeper = sorted((average[up], -average[down]))
+        self.is_measurable = bool(gentler > max(LIMB_ERRORS * error, steeper / MOST_UNEVEN))
 
     def ratio(self, shares: Floats) -> Floats:
         first, second = ((shares[:, self._used] @ limb).max(1) for limb in self._limbs)
