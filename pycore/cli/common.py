@@ -43,7 +43,7 @@ def explain(error: Exception) -> str:
         return f"{error.filename}: {error.strerror}"
     if isinstance(error, AmbiguousInputError) and error.option in _FLAGS:
         choices = f", one of: {', '.join(error.choices)}" if error.choices else ""
-        return _printable(f"{error} Give it with {_FLAGS[error.option]}{choices}.")
+        return _printable(f"{error} Answer with {_FLAGS[error.option]}{choices}.")
     return _printable(str(error))
 
 

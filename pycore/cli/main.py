@@ -19,7 +19,7 @@ COMMANDS = {
     "assess": "Score a test: one continuous file, three stage files, a folder or a saved test.",
     "inspect": "Describe and measure one recording, whole.",
     "rhythm": "Analyse the rhythm of one recording.",
-    "simulate": "Generate beat intervals like those of a recording.",
+    "simulate": "Generate intervals like those of a recording, or a simulated person's test.",
     "batch": "Turn a folder of tests into a table, one row a test.",
     "calibrate": "Fit the thresholds to a table of trained and untrained people.",
     "decide": "Learn Neyman-Pearson and Bayes rules from a table of labelled groups.",

@@ -14,14 +14,16 @@ class Answers:
     """A column's or channel's name, or its number from 1."""
 
 
-def ask_rate() -> AmbiguousInputError:
-    return AmbiguousInputError(
+def ask_rate(may_be_intervals: bool) -> AmbiguousInputError:
+    sentences = [
         _(
             "The file does not state its sample rate: how many samples were taken each second. "
             "A Polar H10 takes 130."
-        ),
-        "rate_hz",
-    )
+        )
+    ]
+    if may_be_intervals:
+        sentences.append(_("If these are beat intervals, add a first line that says RR."))
+    return AmbiguousInputError(" ".join(sentences), "rate_hz")
 
 
 def choose(labels: Sequence[str], likely: Sequence[int], answer: str | None) -> int:

@@ -11,14 +11,18 @@ import numpy as np
 
 from pycore.errors import InputError
 from pycore.files import text
+from pycore.files.limits import LARGEST_NUMBER
 from pycore.i18n import _
 from pycore.recording import Floats
 
 _HEAD_BYTES = 2**17
 _HEAD_LINES = 1200
+_LONGEST_LINE = 8192
 _VOTING_LINES = 60
 _CHUNK_BYTES = 2**18
 """Small, so that one bad row sends few others down the slow path."""
+_HOPELESS_ROWS = 10_000
+"""With this many bad rows more than half, the rest of a file is not worth the wait."""
 _COMMENTS = ("#", "//", "%")
 _WIDEST_ROW = 64
 """A row of more numbers than this, in a file of a few lines, is a series written along a line."""
@@ -73,6 +77,8 @@ class NumberTable:
                 block, bad = self._read_carefully(chunk, columns)
                 blocks.append(block)
                 unreadable += bad
+                if unreadable > _HOPELESS_ROWS + sum(map(len, blocks)) / 2:
+                    break
         series = [np.concatenate([block[:, k] for block in blocks]) for k in range(len(columns))]
         return [_tamed(values) for values in series], unreadable
 
@@ -116,7 +122,7 @@ def find_table(content: bytes) -> NumberTable:
     content = _one_value_a_line(content)
     raw = content[:_HEAD_BYTES].split(b"\n")
     raw = raw[: min(_HEAD_LINES, len(raw) - (len(content) > _HEAD_BYTES))]
-    lines = text.decode(b"\n".join(raw)).split("\n")
+    lines = [line[:_LONGEST_LINE] for line in text.decode(b"\n".join(raw)).split("\n")]
     filled = [k for k, line in enumerate(lines) if _has_content(line)]
     later = filled[len(filled) // 2 :]
     voters = [lines[k] for k in later[: _VOTING_LINES * 4]]
@@ -157,8 +163,7 @@ def _head(rows: list[list[str]], index: int, is_clock: bool, decimal: str) -> Fl
 
 
 def _tamed(values: Floats) -> Floats:
-    """Nanoseconds since 1970 are the largest honest numbers; larger ones would overflow later."""
-    values[np.abs(values) > 1e20] = np.nan
+    values[np.abs(values) > LARGEST_NUMBER] = np.nan
     return values
 
 

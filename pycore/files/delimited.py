@@ -9,7 +9,7 @@ from pycore.files import clocks, intervals, limits
 from pycore.files.answers import Answers, ask_rate, choose
 from pycore.files.clocks import Clock
 from pycore.files.columns import Column, NumberTable, find_table
-from pycore.files.headings import ECG, HEART_RATE, OTHER_SIGNAL, RR, TIME, matches, words
+from pycore.files.headings import COUNTS, ECG, HEART_RATE, OTHER_SIGNAL, RR, TIME, matches, words
 from pycore.files.recorders import MOVESENSE, POLAR_SENSOR_LOGGER, recognise
 from pycore.files.signals import Recorder, ecg_recording, mv_per_unit
 from pycore.files.stamps import even_samples
@@ -17,15 +17,15 @@ from pycore.i18n import _, ngettext
 from pycore.recording import Floats, Recording
 
 _MOST_UNREADABLE = 0.2
-_SAME_RATE = 0.01
-"""Two rates within this share are one: a nominal rate and what a clock makes of it."""
 _OTHER_RATE = 0.05
+"""A strap's true rate stays within this share of its nominal one."""
 _SURELY_TOO_LONG = 1.2
 """Times the limit. Counting lines refuses a long file before it is read, but only roughly."""
 
 
 def read_delimited(content: bytes, answers: Answers) -> Recording:
     table, recorder = recognise(find_table(content))
+    limits.check_total(table.row_count / _SURELY_TOO_LONG)
     _check_named_signal(table)
     unnamed = [column for column in table.columns if not _is_named_signal(column)]
     timing = clocks.running(unnamed, beside_a_signal=len(unnamed) < len(table.columns))
@@ -36,6 +36,7 @@ def read_delimited(content: bytes, answers: Answers) -> Recording:
         recorder,
         mv_per_unit=mv_per_unit(words(signal.name)) or recorder.mv_per_unit,
         started_at=recorder.started_at or clocks.start_of(timing),
+        says_counts=matches(COUNTS, signal.name),
     )
     beat_clock = _beat_clock(signal, timing)
     if matches(RR, signal.name) or (beat_clock and not matches(ECG, signal.name)):
@@ -128,15 +129,18 @@ def _read(table: NumberTable, *columns: Column) -> tuple[list[Floats], tuple[str
     return series, (message.format(count=unreadable),) if unreadable else ()
 
 
-def _refuse_if_long(table: NumberTable, step_s: float) -> None:
+def _refuse_if_long(table: NumberTable, step_s: float, margin: float = _SURELY_TOO_LONG) -> None:
+    """Intervals need a wide margin: under load they may be a third of what the head shows."""
     duration_s = table.row_count * step_s
-    if duration_s > _SURELY_TOO_LONG * limits.MAX_DURATION_S:
+    if duration_s > margin * limits.MAX_DURATION_S:
         limits.check_duration(duration_s)
 
 
 def _intervals(
     table: NumberTable, signal: Column, clock: Clock | None, recorder: Recorder
 ) -> Recording:
+    if scale := intervals.ms_per_unit(signal.head):
+        _refuse_if_long(table, float(np.median(signal.present)) * scale / 1000, margin=3)
     series, warnings = _read(table, signal, *([clock.column] if clock else []))
     if clock:  # A row without a time is a total or a remark.
         series = [values[~np.isnan(series[1])] for values in series]
@@ -168,13 +172,11 @@ def _stamped_ecg(
         _refuse_if_long(table, clock.step_s)
     (values, stamps), warnings = _read(table, signal, clock.column)
     stamped = ~np.isnan(stamps)
-    even = even_samples(clock.seconds(stamps[stamped]), values[stamped])
-    rate_hz = even.rate_hz
-    if recorder.source == MOVESENSE and abs((recorder.rate_hz or 0) / rate_hz - 1) < _SAME_RATE:
-        # The phone spreads these stamps by rote; the sensor's crystal is the better clock.
-        rate_hz = recorder.rate_hz or rate_hz
-    warnings += even.warnings + _rate_not_used(answers.rate_hz, rate_hz)
-    return ecg_recording(even.values, rate_hz, recorder, warnings)
+    # Movesense's app spreads its stamps by rote; the sensor's crystal is the better clock.
+    trusted_hz = recorder.rate_hz if recorder.source == MOVESENSE else None
+    even = even_samples(clock.seconds(stamps[stamped]), values[stamped], trusted_hz)
+    warnings += even.warnings + _rate_not_used(answers.rate_hz, even.rate_hz)
+    return ecg_recording(even.values, even.rate_hz, recorder, warnings)
 
 
 def _unstamped(
@@ -192,7 +194,7 @@ def _unstamped(
         if not rate_hz and intervals.is_heart_rate(values):
             raise intervals.heart_rate_only()
     if not rate_hz:
-        raise ask_rate()
+        raise ask_rate(not is_ecg and intervals.are_intervals(values, None))
     present = np.flatnonzero(~np.isnan(values))
     warnings += _rate_not_used(answers.rate_hz, rate_hz)
     return ecg_recording(values[: present.max(initial=0) + 1], rate_hz, recorder, warnings)

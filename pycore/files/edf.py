@@ -14,7 +14,7 @@ from pycore.errors import InputError
 from pycore.files import edf_labels as labels
 from pycore.files import limits
 from pycore.files.answers import Answers, choose
-from pycore.files.headings import ECG, matches
+from pycore.files.headings import COUNTS, ECG, matches
 from pycore.files.signals import Recorder, ecg_recording, mv_per_unit
 from pycore.heart_test import HeartTest, Kind, Load, Marks
 from pycore.i18n import _
@@ -42,11 +42,12 @@ def read_edf(data: bytes, answers: Answers) -> HeartTest:
             mv_per_unit(signal.physical_dimension),
             _highpass_hz(signal.prefiltering),
             started_at=_start(edf),
+            says_counts=matches(COUNTS, signal.physical_dimension),
         )
         is_ours = labels.EQUIPMENT in edf.local_recording_identification
         notes = edf.annotations if is_ours else ()
         cut_short = int(data[236:244]) > edf.num_data_records
-    values[~(np.abs(values) < 1e20)] = np.nan
+    values[~(np.abs(values) < limits.LARGEST_NUMBER)] = np.nan
     for note in notes:
         if note.text == labels.SIGNAL_LOST:
             values[_samples(note, rate_hz, len(values))] = np.nan

@@ -116,17 +116,16 @@ def _facts(test: HeartTest) -> Iterator[edfio.EdfAnnotation]:
 
 def _signal(ecg: Floats, rate_hz: float, like: Recording) -> edfio.EdfSignal:
     """EDF has no missing value: a gap is a flat line, and its annotation says so."""
-    present = ecg[~np.isnan(ecg)]
-    filled = np.nan_to_num(ecg, nan=float(np.median(present)) if len(present) else 0.0)
+    scale, unit = (1000, "uV") if like.unit == "mV" else (1, like.unit)
+    values = ecg * scale
+    present = values[~np.isnan(values)]
     # One digital step to a microvolt, or to a count, keeps a strap's samples exactly.
-    per_unit = 1000 if like.unit == "mV" else 1
-    steps = present * per_unit
-    is_exact = bool((np.abs(steps) <= _DIGITAL[1]).all() and np.allclose(steps, steps.round(), 0))
+    is_exact = (np.abs(present) <= _DIGITAL[1]).all() and np.allclose(present, present.round(), 0)
     return edfio.EdfSignal(
-        filled,
+        np.nan_to_num(values, nan=float(np.median(present)) if len(present) else 0.0),
         rate_hz,
         label="ECG",
-        physical_dimension=like.unit,
-        physical_range=(_DIGITAL[0] / per_unit, _DIGITAL[1] / per_unit) if is_exact else None,
+        physical_dimension=unit,
+        physical_range=_DIGITAL if is_exact else None,
         prefiltering=f"HP:{like.highpass_hz:g}Hz" if like.highpass_hz else "",
     )

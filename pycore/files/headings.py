@@ -8,6 +8,7 @@ HEART_RATE = re.compile(r"\b(hr|bpm|hf|чсс)\b|heart ?rate|puls|пульс|her
 OTHER_SIGNAL = re.compile(
     r"\[(mg|dps|g)\]|\b(acc|gyr|ppg|eda|emg|eeg|resp|ambient|marker|event|label|batt|temperat)"
 )
+COUNTS = re.compile(r"\b(counts?|ad[cu]|lsb|a\.?u|digital|bits?|normali[sz]ed)\b")
 TIME = re.compile(r"time|zeit|temp[so]\b|tiempo|czas|час\b|время|elapsed|millis|micros|^ts?\b")
 COUNTER = re.compile(r"index|\bidx|count|seq|sample|\bn[or]?\b|\bid\b|^#")
 

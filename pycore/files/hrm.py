@@ -12,19 +12,20 @@ from pycore.recording import Recording
 
 _BEAT_BY_BEAT = 238
 """The value of "Interval" that means intervals; any other is seconds between heart rates."""
-_DATA = re.compile(rb"^\W*\[hrdata\]", re.IGNORECASE | re.MULTILINE)
+_SETTINGS_BYTES = 2048
+_DATA = re.compile(rb"\[hrdata\]", re.IGNORECASE)
 
 
 def is_hrm(content: bytes) -> bool:
-    return b"[params]" in content[:1024].lower()
+    return b"[params]" in content[:_SETTINGS_BYTES].lower()
 
 
 def read_hrm(content: bytes) -> Recording:
     data = _DATA.search(content)
     if not data:
         raise InputError(_("The Polar file is incomplete: it has no [HRData] section."))
-    head = text.decode(content[: data.start()]).lower()
-    settings = dict(re.findall(r"^\W*(\w+) *= *([\d:.]+)", head, re.MULTILINE))
+    head = text.decode(content[: min(data.start(), _SETTINGS_BYTES)]).lower()
+    settings = dict(re.findall(r"\b(\w+) *= *([\d:.]+)", head))
     if settings.get("interval") != str(_BEAT_BY_BEAT):
         raise intervals.heart_rate_only()
     section = content[data.end() :].partition(b"[")[0]

@@ -21,11 +21,17 @@ _GAP_S = {True: 0.25, False: 2.5}
 _LONGEST_LIST_S = 25 * 3600
 """A day's intervals are refused as too long; more than that is an ECG that lacks its rate."""
 _SHORTEST_ECG_S = 10.0
-_SHORTEST_BEAT_SAMPLES = 25
-_LONGEST_BEAT_SAMPLES = 2500
-_SPIKE_ECHO = 0.2
-"""Energy of a bare ECG correlates more than this with itself a beat later; of intervals, less."""
-_SPIKE_KURTOSIS = 4.5
+_SHORTEST_BEAT_SAMPLES = 40
+_SPIKE_SAMPLES = 15
+"""Steep samples this close belong to one QRS complex."""
+_SPIKE_SHARE = 0.5
+"""Of the steepest slopes: a T wave stays below it."""
+_SPIKE_OVER_NOISE = 4.0
+_FEWEST_SPIKES = 6
+_STEADY, _STEADY_SHARE = 0.25, 0.6
+"""A pace is steady when this share of its steps is within a quarter of the usual one."""
+_SAMPLES_PER_SPAN = 450
+"""A span suits 50 times its length in hertz, where ten seconds are a little more than this."""
 _JUDGED_SAMPLES = 20_000
 
 
@@ -64,9 +70,8 @@ def has_heartbeats(values: Floats) -> bool:
     middle = max(0, (len(values) - _JUDGED_SAMPLES) // 2)
     values = values[middle : middle + _JUDGED_SAMPLES]
     # The wider spans take mains hum out, at the usual sample rates.
-    return any(
-        _has_spikes(values, span) for span in (1, 5, 10, 20) if len(values) > 400 * span**0.5
-    )
+    spans = [span for span in (1, 3, 5, 10, 20) if len(values) > _SAMPLES_PER_SPAN * span]
+    return any(_has_spikes(values, span) for span in spans)
 
 
 def rr_recording(
@@ -128,14 +133,14 @@ def _lost_s(rr_s: Floats, times_s: Floats) -> tuple[Floats, bool]:
 
 
 def _has_spikes(values: Floats, span: int) -> bool:
+    """Artefacts and premature beats make spikes among intervals too, but not at a steady pace."""
     smooth = np.convolve(values, np.ones(span), "valid")
-    energy = (smooth[span:] - smooth[:-span]) ** 2
-    energy = np.minimum(energy, np.quantile(energy, 0.99))
-    if not energy.std() > 0 or np.mean((energy / energy.mean()) ** 2) < _SPIKE_KURTOSIS:
+    slope = np.abs(smooth[span:] - smooth[:-span])
+    threshold = _SPIKE_SHARE * np.quantile(slope, 0.995)
+    steep = np.flatnonzero(slope > max(threshold, _SPIKE_OVER_NOISE * np.median(slope)))
+    starts = steep[np.diff(steep, prepend=-np.inf) > max(_SPIKE_SAMPLES, 5 * span)]
+    apart = np.diff(starts)
+    if len(apart) < _FEWEST_SPIKES or np.median(apart) < _SHORTEST_BEAT_SAMPLES:
         return False
-    energy = np.convolve(energy, np.ones(5 * span), "valid")
-    energy = (energy - energy.mean()) / (energy.std() or 1)
-    power = np.abs(np.fft.rfft(energy, 2 * len(energy))) ** 2
-    echo = np.fft.irfft(power)[: min(_LONGEST_BEAT_SAMPLES, len(energy) // 4)] / len(energy)
-    rise = echo - np.maximum(np.minimum.accumulate(echo), 0)
-    return bool(rise[_SHORTEST_BEAT_SAMPLES:].max(initial=0) > _SPIKE_ECHO)
+    steady = np.abs(apart / np.median(apart) - 1) < _STEADY
+    return bool(steady.mean() > _STEADY_SHARE and apart[steady].sum() > len(values) / 3)

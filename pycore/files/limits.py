@@ -11,8 +11,10 @@ MAX_DURATION_S = 3 * 3600
 MIN_RATE_HZ = 50.0
 """Below this a QRS complex falls between the samples."""
 MAX_RATE_HZ = 10_000.0
-MAX_SAMPLES = 25_000_000
-"""Three hours at 2 kHz fit. Gaps count, for a few time stamps can claim any length."""
+MAX_SAMPLES = 12_000_000
+"""Three hours at 1 kHz fit, and so does their saved test. Gaps count as samples."""
+LARGEST_NUMBER = 1e20
+"""Nanoseconds since 1970 are the largest honest numbers; larger ones would overflow later."""
 
 
 def check_size(size_bytes: int) -> None:
@@ -50,7 +52,11 @@ def check_samples(count: float, rate_hz: float) -> None:
     """Call before making an array of ``count`` samples."""
     check_rate(rate_hz)
     check_duration(count / rate_hz)
+    check_total(count)
+
+
+def check_total(count: float) -> None:
     if count > MAX_SAMPLES:
         raise InputError(
-            _("The recording has over 25 million samples, too many to open. Cut out the test.")
+            _("The recording has over 12 million samples, too many to open. Cut out the test.")
         )

@@ -76,6 +76,7 @@ def open_files(
             parts.append(Part(name, _test_in(data, answers), saved.is_saved_test(data)))
         except InputError as error:
             refusals.append(_about(name, error))
+        limits.check_total(sum(len(one.ecg) for part in parts for one in part.test.recordings))
     questions = [error for error in refusals if isinstance(error, AmbiguousInputError)]
     if refusals and (in_order or questions or not parts):
         raise (questions or refusals)[0]

@@ -104,7 +104,7 @@ def _opensignals(table: NumberTable) -> tuple[NumberTable, Recorder] | None:
             _PLUX_HIGHPASS_HZ if "ecg" in str(device["sensor"]) else 0.0,
             float(device["sampling rate"]),
             _stated_moment(f"{device.get('date')} {device.get('time')}"),
-            zero,
+            zero=zero,
         )
     except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError):
         return None  # Then it is a table like any other, and the person is asked what is missing.

@@ -109,7 +109,7 @@ def _recording(fields: Fields, archive: zipfile.ZipFile, number: int) -> Recordi
         "kind": fields.get("kind", str) == ("rr" if rate_hz is None else "ecg"),
         "unit": fields.get("unit", str) in _UNITS,
         "highpass_hz": 0 <= highpass_hz < limits.MIN_RATE_HZ / 2,
-        "ecg": not np.isinf(ecg).any(),
+        "ecg": not (np.abs(ecg) > limits.LARGEST_NUMBER).any(),
         "rr_ms": len(rr_ms) == len(rr_end_s) and bool((rr_ms >= 0).all() and (rr_ms < 1e9).all()),
         "rr_end_s": bool(np.isfinite(rr_end_s).all() and (rr_end_s[1:] >= rr_end_s[:-1]).all()),
     }

@@ -37,6 +37,7 @@ class Recorder:
     highpass_hz: float = 0.0
     rate_hz: float | None = None
     started_at: datetime | None = None
+    says_counts: bool = False
     zero: float = 0.0
     """The number that stands for no voltage."""
 
@@ -56,7 +57,10 @@ def ecg_recording(
     limits.check_samples(len(values), rate_hz)
     if np.count_nonzero(~np.isnan(values)) < _SHORTEST_S * rate_hz:
         raise InputError(_("The file holds less than a second of signal."))
-    scale, doubt = _calibration(values, rate_hz, recorder.mv_per_unit)
+    if recorder.says_counts and recorder.mv_per_unit is None:
+        scale, doubt = None, ""
+    else:
+        scale, doubt = _calibration(values, rate_hz, recorder.mv_per_unit)
     return Recording(
         kind="ecg",
         ecg=values if scale is None else (values - recorder.zero) * scale,

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from pycore.errors import InputError
 from pycore.files import limits
-from pycore.i18n import _, ngettext
+from pycore.i18n import _
 from pycore.recording import Floats
 
 Indices = NDArray[np.intp]
@@ -16,6 +16,7 @@ _BLOCK = 256
 """Samples over which the jitter is judged: more than any recorder sends in one packet."""
 _REGULAR_SHARE = 0.98
 """With this share of steps near their median, every sample was stamped on its own."""
+_SAME_RATE = 0.01
 _JITTER_MARGIN = 3.0
 _CATCH_UP_S = 2.0
 """Samples that were only held up arrive within this, and then nothing was lost."""
@@ -52,18 +53,23 @@ def usual_step(stamps: Floats) -> float:
     return across
 
 
-def even_samples(times_s: Floats, values: Floats) -> EvenSamples:
-    """Place the samples on one grid, with NaN where the stamps show that some are missing."""
+def even_samples(times_s: Floats, values: Floats, trusted_hz: float | None = None) -> EvenSamples:
+    """Place the samples on one grid, with NaN where the stamps show that some are missing.
+
+    ``trusted_hz`` is a rate known better than the stamps know it; it holds if they nearly agree.
+    """
     step_s = usual_step(times_s)
     if not step_s > 0:
         raise _irregular()
     limits.check_rate(1 / step_s)
     times_s, values = _without_stray_ends(times_s, values, step_s)
     lateness_s = times_s - times_s[0] - step_s * np.arange(len(times_s))
-    starts, shifts_s, trusted = _breaks(lateness_s, step_s)
-    step_s += _drift(lateness_s, trusted)
+    starts, shifts_s, runs = _breaks(lateness_s, step_s)
+    step_s += _drift(lateness_s, runs)
     if not step_s > 0:
         raise _irregular()
+    if trusted_hz and abs(trusted_hz * step_s - 1) < _SAME_RATE:
+        step_s = 1 / trusted_hz
     return _placed(values, starts, shifts_s, step_s)
 
 
@@ -124,11 +130,11 @@ def _drift(lateness_s: Floats, run_starts: Indices) -> float:
 
 
 def _placed(values: Floats, starts: list[int], shifts_s: list[float], step_s: float) -> EvenSamples:
-    pieces, end, moved, steps_back = [(0, values[: starts[0] if starts else None])], 0, 0, 0
+    pieces = [(0, values[: starts[0] if starts else None])]
+    end = moved = 0
     for start, stop, shift_s in zip(starts, [*starts[1:], None], shifts_s, strict=False):
         end = max(end, pieces[-1][0] + len(pieces[-1][1]))
         moved += round(shift_s / step_s)
-        steps_back += shift_s < 0
         if shift_s < -_LONGEST_REPEAT_S or start + moved < 0:
             moved = end + round(_RESET_GAP_S / step_s) - start
         pieces.append((start + moved, values[start:stop]))
@@ -143,13 +149,5 @@ def _placed(values: Floats, starts: list[int], shifts_s: list[float], step_s: fl
         skipped = overlap if is_repeat else overlap + round(_RESET_GAP_S / step_s)
         grid[at + skipped : at + len(piece)] = piece[skipped:]
         end = max(end, at + len(piece))
-    return EvenSamples(grid, 1 / step_s, _stepped_back(steps_back))
-
-
-def _stepped_back(count: int) -> tuple[str, ...]:
-    message = ngettext(
-        "The file's clock steps back {count} time. Times after that may be off.",
-        "The file's clock steps back {count} times. Times after that may be off.",
-        count,
-    )
-    return (message.format(count=count),) if count else ()
+    caution = _("The file's clock steps back. Times after that may be off.")
+    return EvenSamples(grid, 1 / step_s, (caution,) if min(shifts_s, default=0) < 0 else ())

@@ -29,7 +29,7 @@ _GROUPED = {
     ".": re.compile(r"[+-]?[1-9]\d{0,2}([,' \xa0\u202f’]\d{3})+(\.\d+)?"),
     ",": re.compile(r"[+-]?[1-9]\d{0,2}([.' \xa0\u202f’]\d{3})+(,\d+)?"),
 }
-_NUMERAL = re.compile(r"[+\-−]?[\d.,]*\d[\d.,]*([eE][+-]?\d+)?")
+_NUMERAL = re.compile(r"[+\-−]?[.,]?\d[\d.,]*([eE][+-]?\d+)?")
 _EITHER_WAY = re.compile(r"[+\-−]?[1-9]\d{0,2}[.,]\d{3}")
 _CLOCK = re.compile(
     r"\[?(?:(\d{4})[-/.](\d\d?)[-/.](\d\d?)[T _,]+|\d\d?[-/. ]\w{1,9}[-/. ]\d{2,4}[T _,]+)?"

@@ -10,17 +10,21 @@ from pycore.recording import Recording
 
 
 def summary(name: str, recording: Recording, overview: Overview) -> Node:
-    hr = overview.measurement.values.get("hr")
     return [
         div[h2(".opening-name")[name], p(".muted")[origin(recording)]],
         div(".stats")[
             parts.stat(_("Length"), words.clock(recording.duration_s)),
             parts.stat(_("Beats"), str(len(overview.beats.times_s))),
-            parts.stat(_("Heart rate"), words.value("hr", hr), words.unit("hr") if hr else ""),
+            mean_rate(overview),
             recording.rate_hz is not None
             and parts.stat(_("Sample rate"), words.number(recording.rate_hz, 1), _("Hz")),
         ],
     ]
+
+
+def mean_rate(overview: Overview) -> Node:
+    hr = overview.measurement.values.get("hr")
+    return parts.stat(_("Mean heart rate"), words.value("hr", hr), words.unit("hr") if hr else "")
 
 
 def origin(recording: Recording) -> str:

@@ -38,13 +38,12 @@ class Stages:
 
     def _stage(self, stage: int, name: str) -> Node:
         file, recording = self._order[stage], self.recordings[stage]
-        hr = self._overviews[file].measurement.values.get("hr")
         return div(".opening-stage", style=f"--stage:var(--{name})")[
             fields.select(
                 _(words.STAGES[name]), self._labels(), file, partial(self._assign, stage)
             ),
             div(".stats")[
-                parts.stat(_("Heart rate"), words.value("hr", hr), words.unit("hr") if hr else ""),
+                facts.mean_rate(self._overviews[file]),
                 parts.stat(_("Length"), words.clock(recording.duration_s)),
             ],
             p(".muted.small")[facts.origin(recording)],

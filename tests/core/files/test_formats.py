@@ -174,6 +174,16 @@ def test_bare_samples_ask_for_their_rate_even_when_sized_like_intervals(rate_hz,
     assert_array_equal(recording.ecg, counts)
 
 
+@pytest.mark.parametrize("share", [0.002, 0.01, 0.03, 0.2])
+@pytest.mark.parametrize("count", [500, 1500, 8000])
+def test_premature_beats_do_not_make_intervals_look_like_an_ecg(share, count):
+    values = rr_ms(count) // 4 + 600
+    early = np.flatnonzero(np.random.default_rng(count).random(count - 1) < share)
+    values[early] -= 250
+    values[early + 1] += 250
+    assert read(table("", values)).kind == "rr"
+
+
 def test_a_row_number_is_not_a_clock():
     with pytest.raises(AmbiguousInputError, match="sample rate"):
         read(table("", np.arange(len(ecg_uv())), ecg_uv()))
@@ -203,6 +213,7 @@ def test_a_given_rate_does_not_replace_the_files_own():
         ("ecg (V)", 1e-3, 1.65, None),
         ("ecg", 1e-3, 1.65, None),
         ("ecg", 1, 0, None),
+        ("ecg (a.u.)", 1e-3, 0, None),
         ("ecg [uV]", 1e-3, 0, None),
     ],
 )

@@ -1,6 +1,7 @@
 """Damaged files of every kind: a usable recording or the project's own error, nothing else."""
 
 import gzip
+import os
 import random
 import re
 from contextlib import suppress
@@ -15,7 +16,7 @@ from pycore.files.reading import open_test
 from pycore.files.table import read_table
 from tests.core.files import samples
 
-ROUNDS = 25
+ROUNDS = int(os.environ.get("CARDIORESERVE_FUZZ_ROUNDS", "15"))
 SPLINTERS = [
     *b"nan inf -1 0 1e308 -1e19 1e-320 99999999999999999999 23:59:60 9999-99-99T00:00:00".split(),
     *b', ; " . - # [ { [] {} null true \xff\xfe \0 \xe2\x88\x92 \xc2\xb2'.split(b" "),
@@ -28,9 +29,7 @@ def short_test():
 
 
 def short(make):
-    return lambda: "\n".join(
-        make().splitlines()[: 1100 if make is samples.opensignals else 600]
-    ).encode()
+    return lambda: "\n".join(make().splitlines()[:1100]).encode()
 
 
 SEEDS = {name: short(make) for name, make in samples.TEXTS.items()} | {

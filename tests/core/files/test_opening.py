@@ -97,8 +97,10 @@ def test_a_file_over_the_limit_is_refused_unread(tmp_path):
 
 def test_the_size_limit_holds_after_unpacking():
     piece = b"0\n" * 2**19
-    pieces = archives.pack([(f"{k}.txt", piece) for k in range(101)])
-    for data in (gzip.compress(piece) * 101, pieces):
+    claims = archives.pack([(f"{k}.txt", piece) for k in range(2)]).replace(
+        len(piece).to_bytes(4, "little"), (60 * len(piece)).to_bytes(4, "little")
+    )
+    for data in (gzip.compress(piece) * 101, claims):
         with pytest.raises(InputError, match="100 MB"):
             read_bytes(data, "f")
 

@@ -1,0 +1,199 @@
+"""Files dragged from the desktop onto the page, through the browser's own drag events."""
+
+import json
+from dataclasses import replace
+
+import pytest
+from playwright.sync_api import expect
+
+from pycore.cli.main import main
+from pycore.files import archives, saved
+from pycore.files.edf_export import edf_bytes
+from pycore.heart_test import Kind, Marks
+from pycore.simulation.examples import example_test
+from tests.core.files import samples
+
+
+@pytest.fixture(scope="module")
+def page(module_visitor):
+    return module_visitor().open()
+
+
+def drop(page, *paths):
+    page.get_by_role("button", name="CardioReserve home").click()
+    expect(page.locator(".home")).to_be_visible()
+    session = page.context.new_cdp_session(page)
+    data = {"items": [], "files": [str(path) for path in paths], "dragOperationsMask": 1}
+    for step in ("dragEnter", "dragOver", "drop"):
+        session.send("Input.dispatchDragEvent", {"type": step, "x": 200, "y": 200, "data": data})
+    session.detach()
+
+
+def written(folder, name, content):
+    (folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
+    return folder / name
+
+
+def stat(page, label):
+    return page.locator(".stat", has_text=label).locator(".stat-value")
+
+
+def result(page):
+    page.get_by_role("button", name="Show the result").click()
+    with page.expect_download() as started:
+        page.get_by_role("button", name="Values (JSON)").click()
+    return json.loads(started.value.path().read_text("utf-8"))
+
+
+def assert_same(found, wanted, where=""):
+    """WebAssembly's mathematics differs from the processor's in the last digits."""
+    if isinstance(wanted, dict):
+        assert found.keys() == wanted.keys(), where
+        for key, value in wanted.items():
+            assert_same(found[key], value, f"{where}/{key}")
+    elif isinstance(wanted, float):
+        assert found == pytest.approx(wanted, rel=1e-6, abs=1e-9), where
+    else:
+        assert found == wanted, where
+
+
+@pytest.mark.parametrize(
+    ("name", "rates_bpm"),
+    [
+        ("h10-bout-a", [98, 141, 102]),
+        ("h10-bout-b", [82, 143, 97]),
+        ("bike-a.csv", [76, 145, 94]),
+        ("bike-b.csv", [98, 146, 126]),
+    ],
+)
+def test_real_bouts_give_their_heart_rates_and_the_command_lines_values(
+    page, field, capsys, name, rates_bpm
+):
+    drop(page, field / name)
+    assert main(["assess", str(field / name), "--json"]) == 0
+    found = result(page)
+    printed = json.loads(capsys.readouterr().out)
+    for key in ("stages", "reserve", "response", "load_response", "verdict", "recovered"):
+        assert_same(found[key], printed[key], key)
+    rates = [found["stages"][stage]["values"]["hr"] for stage in ("rest", "load", "recovery")]
+    assert rates == pytest.approx(rates_bpm, abs=3)
+
+
+FIELD = {
+    "h10-no-load": ["The third file began 3:48"],
+    "bike-dead-start.csv": ["492.2", "heights are given in counts"],
+    "bike-gap.csv": ["gap of 105 s", "clock steps back", "1 row could not be read"],
+    "no-load.csv": ["10:03"],
+    "mental-stress.csv": ["256.0"],
+    "h10-frames.bin": ["Polar H10", "115:35"],
+    "h10-stream-start.txt": ["Polar H10", "0:29"],
+    "h10-rest_ECG.txt": ["Polar Sensor Logger", "130.6"],
+    "h10-rest_RR.txt": ["Beat intervals", "178"],
+    "h10-premature-beats.csv": ["ECG Logger"],
+    "apple-watch.csv": ["Apple Watch", "512.5", "T-wave height"],
+    "movesense.csv": ["Movesense", "200.0", "The longest is 167 s"],
+    "opensignals.txt": ["OpenSignals", "1000.0"],
+    "biosignalsplux.edf": ["EDF", "1000.0"],
+    "rr-exercise.hrm": ["Polar HRM", "4118"],
+    "rr-elite-hrv.txt": ["4202"],
+    "rr-standing-up.txt": ["392"],
+    "rr-slow-breathing.csv": ["621"],
+    "h10-bare-samples.txt": ["What is the sample rate?"],
+    "heart-rate-only.csv": ["Export the beat intervals"],
+}
+
+
+@pytest.mark.parametrize("name", FIELD)
+def test_every_other_field_file(page, field, name):
+    drop(page, field / name)
+    for text in FIELD[name]:
+        expect(page.locator(".opening")).to_contain_text(text)
+
+
+def test_the_end_of_the_load_moves_by_keyboard_tap_and_drag(page, tmp_path, assert_accessible):
+    test = example_test()
+    drop(page, written(tmp_path, "a.edf", edf_bytes(replace(test, marks=Marks()))))
+    end = page.get_by_label("End of the load")
+    expect(page.get_by_text("proposed from the heart rate")).to_be_visible()
+    expect(page.locator("bokeh-plot canvas").first).to_be_visible()
+    proposed_s = int(end.input_value())
+    assert proposed_s == pytest.approx(test.marks.load_end_s, abs=10)
+    assert_accessible(page)
+
+    box = page.locator("bokeh-plot").bounding_box()
+    right, middle, y = box["x"] + 0.9 * box["width"], box["x"] + box["width"] / 2, box["y"] + 90
+    page.mouse.click(right, y)
+    expect(page.get_by_text("no recovery stage")).to_be_visible()
+    page.mouse.move(right + 1, y)
+    page.mouse.down()
+    page.mouse.move(middle, y, steps=4)
+    page.mouse.up()
+    expect(page.get_by_text("no recovery stage")).to_be_hidden()
+
+    page.get_by_role("button", name="Use the proposal").click()
+    expect(end).to_have_value(str(proposed_s))
+    end.press("ArrowUp")
+    page.get_by_label("Squats").check()
+    assert result(page)["stages"]["load"]["start_s"] == proposed_s + 1
+    expect(page.locator(".result-facts")).to_contain_text("Squats")
+    page.get_by_role("button", name="Back").click()
+    expect(end).to_have_value(str(proposed_s + 1))
+
+
+def test_a_file_can_be_a_valsalva_test(page, tmp_path):
+    test = example_test(kind=Kind.VALSALVA)
+    unmarked = replace(test, kind=Kind.RESERVE, marks=Marks())
+    drop(page, written(tmp_path, "a.edf", edf_bytes(unmarked)))
+    page.get_by_label("Valsalva").check()
+    start = page.get_by_label("Start of the strain")
+    expect(start).not_to_have_value("")
+    assert int(start.input_value()) == pytest.approx(test.marks.load_start_s, abs=10)
+    page.get_by_role("button", name="Show the result").click()
+    expect(page.locator(".result-facts")).to_contain_text("Valsalva")
+
+
+def test_stages_can_be_added_one_by_one_and_swapped(page, tmp_path, assert_accessible):
+    names = ["<b>rest.txt", "load.txt", "recovery.txt"]
+    starts = [samples.START.replace(minute=minute) for minute in (15, 20, 23)]
+    files = [
+        {"name": name, "mimeType": "", "buffer": samples.polar_ecg(start=start).encode()}
+        for name, start in zip(names, starts, strict=True)
+    ]
+    drop(page, written(tmp_path, "load.txt", files[1]["buffer"]))
+    page.get_by_label("Add the other stages").set_input_files(files[2])
+    expect(page.get_by_role("alert")).to_contain_text("These files hold 2")
+    page.get_by_label("Add a file").set_input_files(files[0])
+    expect(page.get_by_text("began 3:00 after the load")).to_be_visible()
+    assert_accessible(page)
+    stages = page.locator(".opening-stage select")
+    stages.nth(2).select_option(label=names[0])
+    expect(stages.nth(0).locator("option:checked")).to_have_text("recovery.txt")
+    expect(page.get_by_text("not rest, load and recovery in turn")).to_be_visible()
+
+
+def test_questions_are_answered_in_turn(page, tmp_path, assert_accessible):
+    ecg = samples.ecg_uv()
+    page.set_viewport_size({"width": 360, "height": 740})
+    drop(page, written(tmp_path, "a.csv", samples.table("left,right", ecg, -ecg)))
+    page.get_by_role("button", name="right").click()
+    page.get_by_label("Samples a second").fill("130")
+    assert_accessible(page)
+    page.get_by_role("button", name="Continue").click()
+    expect(stat(page, "Length")).to_have_text("0:12")
+    expect(page.get_by_role("row", name="R-wave height")).to_contain_text("counts")
+    page.get_by_label("Lead II").check()
+    expect(page.get_by_role("heading", name="P wave in lead II")).to_be_visible()
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert_accessible(page)
+    page.set_viewport_size({"width": 1280, "height": 900})
+
+
+def test_a_huge_file_and_a_newer_test_are_refused(page, tmp_path, assert_accessible):
+    with (tmp_path / "huge.csv").open("wb") as file:
+        file.truncate(2**32)
+    drop(page, tmp_path / "huge.csv")
+    expect(page.get_by_role("alert")).to_contain_text("100 MB")
+    assert_accessible(page)
+    newer = archives.pack([("test.json", b'{"format": "cardioreserve-test", "version": 2}')])
+    drop(page, written(tmp_path, f"a{saved.SUFFIX}", newer))
+    expect(page.get_by_role("alert")).to_contain_text("newer CardioReserve")

@@ -1,0 +1,84 @@
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import pycore
+from pycore.cli.main import COMMANDS, main
+from tests.core.files import samples
+
+
+@pytest.fixture
+def inspect(tmp_path, capsys):
+    def run(content, *options):
+        path = tmp_path / "file.txt"
+        path.write_text(content, "utf-8")
+        return main(["inspect", str(path), *options]), *capsys.readouterr()
+
+    return run
+
+
+def test_inspect_gives_json(inspect):
+    status, out, err = inspect(samples.polar_rr(), "--json")
+    found = json.loads(out)
+    assert (status, err, found["kind"], found["rate_hz"], found["beats"]) == (
+        0,
+        "",
+        "rr",
+        None,
+        151,
+    )
+    assert found["duration_s"] == pytest.approx(samples.rr_ms().sum() / 1000)
+    assert found["values"]["hr"] == pytest.approx(60_000 / samples.rr_ms().mean(), abs=0.5)
+
+
+def test_a_question_names_its_option_and_the_answer_is_taken(inspect):
+    bare = samples.table("", samples.ecg_uv())
+    status, out, err = inspect(bare, "--json")
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert "--rate HZ" in err
+    status, out, err = inspect(bare, "--rate", "130")
+    assert (status, "mV" in out) == (0, False)
+    assert "ECG at 130 Hz, in counts" in out
+
+
+def test_a_files_text_cannot_steer_the_terminal(inspect):
+    ecg = samples.ecg_uv(200)
+    status, _, err = inspect(samples.table("t,a\x1b[2J,b", np.arange(2400) / 200, ecg, ecg))
+    assert status == 2
+    assert "--column NAME, one of: a [2J, b" in err
+
+
+def test_a_flat_line_has_reasons_and_no_values(inspect):
+    status, out, _ = inspect(samples.table("ecg", [0] * 2000), "--rate", "130", "--json")
+    found = json.loads(out)
+    assert (status, found["beats"], found["values"]) == (0, 0, {})
+    assert found["reasons"]["hr"]
+
+
+@pytest.mark.parametrize("words", [["inspekt"], ["inspect"], ["inspect", "f", "--rate", "nan"]])
+def test_wrong_words_exit_with_2(words):
+    with pytest.raises(SystemExit, match="2"):
+        main(words)
+
+
+@pytest.mark.parametrize("command", ["", *COMMANDS])
+def test_the_manual_has_every_option(command, capsys):
+    with pytest.raises(SystemExit, match="0"):
+        main([*command.split(), "--help"])
+    options = {word.strip("[],") for word in capsys.readouterr().out.split() if word[:2] == "--"}
+    manual = (Path(__file__).parents[3] / "docs/command-line.md").read_text("utf-8")
+    assert f"cardioreserve {command}" in manual
+    assert [option for option in options if option not in manual] == []
+
+
+def test_a_refusal_loads_no_scipy():
+    script = (
+        "import sys, pycore.cli.main as m; print(m.main(['inspect', '?']), 'scipy' in sys.modules)"
+    )
+    root = Path(pycore.__file__).parents[1]
+    done = subprocess.run([sys.executable, "-c", script], cwd=root, capture_output=True, text=True)
+    assert done.stdout == "2 False\n"

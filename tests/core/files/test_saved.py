@@ -1,0 +1,141 @@
+import json
+from dataclasses import MISSING, fields, replace
+from datetime import datetime, timedelta, timezone
+from pathlib import Path
+
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal
+
+from pycore.errors import InputError
+from pycore.files import archives, backup, saved
+from pycore.files.reading import open_files
+from pycore.heart_test import GameScore, HeartTest, Kind, Load, Marks, Settings
+from pycore.recording import Recording
+from pycore.scoring.assessment import assess
+from pycore.scoring.export import as_json
+from pycore.simulation.examples import example_test
+
+VERSION_1 = Path(__file__).with_name("version-1.cardioreserve")
+RECORDING = Recording(
+    kind="ecg",
+    ecg=np.array([0.1 + 0.2, np.nan, -1e-300]),
+    rate_hz=130.04512345678,
+    unit="counts",
+    highpass_hz=0.7,
+    rr_ms=np.array([774.4140625]),
+    rr_end_s=np.array([1 / 3]),
+    started_at=datetime(2024, 3, 5, 10, 15, 0, 123_000),
+    source="Polar H10",
+    warnings=("one", "two"),
+)
+EVERYTHING = HeartTest(
+    recordings=(RECORDING, Recording("rr"), RECORDING),
+    kind=Kind.BREATHING,
+    load=Load.GAME,
+    marks=Marks(1.5, 2, np.float64(3.25)),
+    settings=Settings(0.1, True, '{"name": "ours"}'),
+    game=GameScore(np.int64(4), 3, 2, 1, (301.5, 299.0)),
+    finished=False,
+    simulated=True,
+    id="abc",
+    taken_at=datetime(2024, 3, 5, 10, 15, tzinfo=timezone(timedelta(hours=2))),
+    person='Ліна "=1+1" \ud800',
+    group="trained",
+    lead="ii",
+    notes="<b>\n\0",
+)
+
+
+def edited(change):
+    members = dict(archives.members(archives.open_zip(saved.dump(EVERYTHING))))
+    document = json.loads(members["test.json"])
+    change(document)
+    return archives.pack((members | {"test.json": json.dumps(document).encode()}).items())
+
+
+@pytest.mark.parametrize("example", [EVERYTHING, EVERYTHING.settings, EVERYTHING.marks, RECORDING])
+def test_the_example_sets_every_field_so_that_a_new_one_cannot_go_unsaved(example):
+    for field in fields(example):
+        default = field.default if field.default_factory is MISSING else field.default_factory()
+        assert repr(getattr(example, field.name)) != repr(default), field.name
+
+
+def test_every_field_and_every_bit_comes_back():
+    loaded = saved.load(saved.dump(EVERYTHING))
+    assert vars(loaded) | {"recordings": ()} == vars(EVERYTHING) | {"recordings": ()}
+    for found, wanted in zip(loaded.recordings, EVERYTHING.recordings, strict=True):
+        for name, value in vars(wanted).items():
+            assert_array_equal(getattr(found, name), value)
+
+
+def test_opening_reproduces_the_result():
+    test = example_test("untrained")
+    opened = open_files([("renamed.txt", saved.dump(test))])
+    assert opened.was_saved
+    assert as_json(assess(opened.test)) == as_json(assess(test))
+
+
+def test_version_1_opens_for_ever():
+    """Never make this file anew. The rates are those of the beats that the simulator laid down."""
+    test = saved.load(VERSION_1.read_bytes())
+    (recording,) = test.recordings
+    assert (test.kind, test.load, test.simulated) == (Kind.RESERVE, Load.SQUATS, True)
+    assert (test.person, test.notes, test.group) == ("Приклад", "Simulated.", "trained")
+    assert test.taken_at.isoformat() == "2026-01-02T03:04:05+02:00"
+    assert (test.marks, test.settings) == (Marks(5.0, 113.0, 143.0), Settings(0.04, False, None))
+    assert (recording.rate_hz, recording.unit, recording.highpass_hz) == (130.0, "mV", 0.7)
+    assert (len(recording.ecg), round(1000 * np.abs(recording.ecg).sum())) == (56030, 6845148)
+    assessment = assess(test)
+    rates = [stage.values["hr"] for stage in assessment.stages.values()]
+    assert rates == pytest.approx([62, 98, 66], abs=2)
+    assert assessment.verdict == "satisfactory"
+
+
+def test_a_newer_version_is_refused_whatever_else_changed():
+    def newer(document):
+        document.update(version=2, recordings="elsewhere")
+
+    with pytest.raises(InputError, match=r"newer CardioReserve \(format version 2.*Update"):
+        saved.load(edited(newer))
+
+
+def test_unknown_fields_are_passed_over():
+    assert saved.load(edited(lambda document: document.update(weather="fine"))).id == "abc"
+
+
+@pytest.mark.parametrize(
+    ("key", "value"),
+    [
+        ("kind", "marathon"),
+        ("notes", 5),
+        ("finished", 1),
+        ("taken_at", "yesterday"),
+        ("recordings", []),
+        ("marks", None),
+        ("version", 0),
+    ],
+)
+def test_a_wrong_field_is_named(key, value):
+    with pytest.raises(InputError, match=f"damaged: “{key}”"):
+        saved.load(edited(lambda document: document.update({key: value})))
+
+
+def test_a_backup_gives_its_tests_and_extras_back_and_damage_costs_one_test():
+    tests = [saved.dump(replace(EVERYTHING, id=str(k))) for k in range(3)]
+    data = backup.pack(iter(tests), {"profiles": ["Ліна"]})
+    restored, extras = backup.unpack(data)
+    assert (list(restored), extras) == (tests, {"profiles": ["Ліна"]})
+    restored, extras = backup.unpack(data.replace(tests[1], tests[1][::-1]))
+    assert list(restored) == [tests[0], b"", tests[2]]
+
+
+def test_a_newer_backup_and_a_wrong_file_are_refused():
+    with pytest.raises(InputError, match="newer"):
+        backup.unpack(
+            archives.pack([("backup.json", b'{"format": "cardioreserve-backup", "version": 2}')])
+        )
+    with pytest.raises(InputError, match="not a backup"):
+        backup.unpack(saved.dump(EVERYTHING))
+    with pytest.raises(InputError, match="not a test"):
+        saved.load(backup.pack([], {}))
