@@ -5,7 +5,7 @@ const VERSION = 1;
 const STORES = ["entries", "files", "journals", "records"];
 let opened;
 
-function database() {
+async function database() {
   const forget = () => (opened = undefined);
   opened ??= openDB("cardioreserve", VERSION, {
     upgrade: (db) => STORES.forEach((name) => db.createObjectStore(name)),
@@ -24,14 +24,20 @@ function database() {
 // Keys of the form [id, number] belong to the id.
 const under = (id) => IDBKeyRange.bound([id], [id, []]);
 
-export const get = async (store, key) => (await database()).get(store, key);
-export const keys = async (store) => (await database()).getAllKeys(store);
-export const all = async (store, id) => (await database()).getAll(store, id && under(id));
+// Pyodide does not take a QuotaExceededError for an exception, and would wait for ever.
+const withDatabase = (work) => (...values) =>
+  database()
+    .then((db) => work(db, ...values))
+    .catch(({ name, message }) => Promise.reject(Object.assign(new Error(message), { name })));
+
+export const get = withDatabase((db, store, key) => db.get(store, key));
+export const keys = withDatabase((db, store) => db.getAllKeys(store));
+export const all = withDatabase((db, store, id) => db.getAll(store, id && under(id)));
 
 // All the changes or none. Each is [store, key, value]; without a value it deletes.
-export async function write(changes, durability) {
+export const write = withDatabase(async (db, changes, durability) => {
   const stores = [...new Set(changes.map(([store]) => store))];
-  const transaction = (await database()).transaction(stores, "readwrite", { durability });
+  const transaction = db.transaction(stores, "readwrite", { durability });
   const apply = async ([name, key, value]) => {
     const store = transaction.objectStore(name);
     if (value != null) return store.put(value, key);
@@ -48,7 +54,7 @@ export async function write(changes, durability) {
     }
     throw cause;
   }
-}
+});
 
 // The browser frees a tab's locks when it closes or crashes.
 const held = new Map();

@@ -53,7 +53,7 @@ class DataCard:
         used_mb = None if self.room.used_bytes is None else self.room.used_bytes / 1e6
         figures = div(".stats")[
             parts.stat(_("Saved tests"), str(len(self.entries))),
-            parts.stat(_("Space used, with the app"), words.number(used_mb, 1), _("MB")),
+            parts.stat(_("Space used"), words.number(used_mb, 1), _("MB")),
         ]
         if self.room.persistent:
             text = _("The browser will not clear your tests unless you tell it to.")

@@ -51,8 +51,7 @@ class TrendView:
         chosen = next((one for one in found if one.measure.column == self.column), found[0])
         names = {one: _series_name(one) for one in every}
         return [
-            len(every) > 1
-            and fields.choice(_("Like with like"), names, series, partial(setattr, self, "series")),
+            fields.choice(_("Like with like"), names, series, partial(setattr, self, "series")),
             self._card(chosen, series, len(groups[series])),
             div(".history-measures", role="group", aria_label=_("Value to follow"))[
                 [self._tile(trend, trend is chosen) for trend in found]
@@ -89,7 +88,6 @@ class TrendView:
             ],
             parts.disclosure(_("The numbers"), _numbers(trend)),
             lead=_(measure.parameter.meaning),
-            aside=parts.badge(_series_name(series)),
         )
 
     def _tile(self, trend: Trend, chosen: bool) -> Node:
@@ -98,11 +96,16 @@ class TrendView:
         return button(choosing, type="button", aria_pressed=str(chosen).lower())[
             span[values.measure_name(measure)],
             strong[values.amount(measure, trend.points[-1].reading.value)],
-            usual is not None
-            and parts.badge(
-                _(_CHANGES[usual.change]), "neutral" if usual.change is Change.USUAL else "info"
-            ),
+            _standing(usual.change) if usual else None,
         ]
+
+
+def _standing(change: Change) -> Node:
+    """In no colour of praise or warning: which way is better depends on the value."""
+    if change is Change.USUAL:
+        return parts.badge(_(_CHANGES[change]))
+    arrow = "arrow-down" if change is Change.BELOW else "arrow-up"
+    return span(".history-unusual")[parts.badge(_(_CHANGES[change]), icon=arrow)]
 
 
 def _series_name(series: Series) -> str:

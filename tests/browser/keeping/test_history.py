@@ -45,8 +45,18 @@ def test_a_new_history_says_what_to_do(page, assert_accessible):
     assert_accessible(page)
 
 
-def test_a_restore_goes_on_past_a_damaged_test(page, tests, assert_accessible):
+def test_the_browsers_own_full_store_is_named(page, tests):
+    devtools, origin = page.context.new_cdp_session(page), page.evaluate("location.origin")
+    devtools.send("Storage.overrideQuotaForOrigin", {"origin": origin, "quotaSize": 20_000})
     press(page, "Settings")
+    upload(page, "Restore a backup", backup.pack([saved.dump(tests[0])], {}))
+    see(page, "only partly restored. This device has no room left.")
+    assert stored(page, "entries") == 0
+    devtools.send("Storage.overrideQuotaForOrigin", {"origin": origin})
+    press(page, "Dismiss")
+
+
+def test_a_restore_goes_on_past_a_damaged_test(page, tests, assert_accessible):
     upload(page, "Restore a backup", b"not a backup")
     see(page, "not a backup made by CardioReserve")
     files = [saved.dump(test) for test in tests]
