@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pycore.analysis import Analysis
+from pycore.parameters import PARAMETERS
 from pycore.recording import Floats
 from pycore.rhythm.spectrum import HF_HZ, LF_HZ, detrended
 from pycore.rhythm.variability import BIN_MS, MIN_SPREAD_MS
@@ -27,6 +28,8 @@ WIDENING = 1.55
 """Six blocks understate the spread: they are drawn from themselves, give up a trend, miss the
 slowest waves, and are so few that Student's t applies. With this factor the 90 % interval covers
 the truth of simulated people nine times in ten."""
+WAVE_WIDENING = 1.2
+"""Waves vary mostly from beat to beat, so only the first two of those apply: √(6/4)."""
 MEASURABLE_SHARE = 0.5
 """A value that is absent from more resamples than this has no noise figure."""
 RIDGE = 1e-9
@@ -127,4 +130,5 @@ def _centred(key: str, draws: Floats, value: float, causes: Floats) -> Floats | 
         terms.T @ terms + RIDGE * np.eye(terms.shape[1]), spread[known] @ terms
     )
     moved = slopes[1] * causes[:, 1]
-    return unscaled(key, centre + moved + WIDENING * (spread - causes @ slopes))
+    widening = WIDENING if PARAMETERS[key].from_rhythm else WAVE_WIDENING
+    return unscaled(key, centre + moved + widening * (spread - causes @ slopes))

@@ -14,21 +14,21 @@ DRIFT = {
     "sdnn": 0.6,
     "stress_index": 1.0,
     "mo": 100.0,
-    "amo": 20.0,
-    "lf_hf": 1.5,
-    "beta_t": 0.1,
-    "beta_t_sd": 0.6,
-    "st": 0.015,
+    "amo": 24.0,
+    "lf_hf": 1.8,
+    "beta_t": 0.15,
+    "beta_t_sd": 0.8,
+    "st": 0.02,
     "amp_p": 0.015,
-    "amp_q": 0.015,
-    "amp_r": 0.07,
-    "amp_s": 0.04,
-    "amp_t": 0.03,
+    "amp_q": 0.01,
+    "amp_r": 0.1,
+    "amp_s": 0.05,
+    "amp_t": 0.05,
     "q_duration": 6.0,
-    "pq": 12.0,
-    "qt": 16.0,
+    "pq": 10.0,
+    "qt": 20.0,
 }
-"""What about nine in ten changes between two resting stages, minutes apart, stay within. In the
+"""What most changes between two resting stages, minutes apart, stay within. In the
 parameter's unit; for spreads in natural logarithms; for amplitudes in heights of the QRS, so that
 counts are judged as millivolts are. The verdicts benchmark measures it."""
 

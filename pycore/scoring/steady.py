@@ -16,9 +16,12 @@ HELD_RATIOS = (0.0, 1.5)
 """Going past the resting value counts as recovered, and no one parameter outvotes the rest."""
 POOLED_RATIOS = (-0.5, 1.5)
 """Wider, and even about a half, so that noise near full recovery does not bias the per cent."""
-WEIGHT_BESIDE_RATE = 0.5
-"""The most that another parameter weighs, as a share of the heart rate's weight. A wave can be
-mistaken in every cycle alike, which no resampling shows; the rate cannot."""
+WEIGHT_BESIDE_RATE = 0.25
+"""The most that the other parameters weigh together, as a share of the heart rate's weight. A wave
+can be mistaken in every cycle alike, which no resampling shows; the rate cannot."""
+DOUBTED_EVERY = 4
+"""For the same reason each wave is left out of every fourth resample, so that a verdict which
+hangs on one wave alone is uncertain."""
 AGREEMENT = 0.8
 """With fewer resamples on its side, a verdict is uncertain."""
 INTERVAL_PERCENTILES = (5, 95)
@@ -93,6 +96,10 @@ def steady_verdict(courses: Mapping[str, Course], calibration: Calibration) -> S
     respond, and partly for one that barely did, so that no threshold can flip the verdict."""
     pooled = np.clip(_pooled_ratio(courses), *HELD_RATIOS)
     ratios = np.array([_held_ratio(courses.get(key), pooled) for key in calibration.keys])
+    waves = (row for row, key in enumerate(calibration.keys) if not PARAMETERS[key].from_rhythm)
+    for turn, row in enumerate(waves):
+        doubted = slice(1 + turn % DOUBTED_EVERY, None, DOUBTED_EVERY)
+        ratios[row, doubted] = pooled[doubted]
     rule = calibration.discriminant
     discriminants = rule.intercept + np.array(list(rule.weights.values())) @ ratios
     failed = discriminants[np.isfinite(discriminants)] > 0
@@ -120,13 +127,13 @@ def _pooled_ratio(courses: Mapping[str, Course]) -> Floats:
 
     It takes the published parameters under any calibration, so that a person's tests compare.
     """
-    weighted = total = np.zeros(len(courses["hr"].rest))
-    most = WEIGHT_BESIDE_RATE * courses["hr"].weight
-    for course in (courses[key] for key in PUBLISHED.keys if key in courses):
-        weight = course.weight if course.key == "hr" else np.minimum(course.weight, most)
-        ratio = course.left / np.where(course.responded, course.effect, np.nan)
-        weighted = weighted + weight * np.nan_to_num(np.clip(ratio, *POOLED_RATIOS))
-        total = total + weight
+    pooled = [courses["hr"], *(courses[k] for k in PUBLISHED.keys if k in courses and k != "hr")]
+    weights = np.array([course.weight for course in pooled])
+    others = weights[1:].sum(0)
+    weights[1:] *= np.minimum(WEIGHT_BESIDE_RATE * weights[0] / np.where(others > 0, others, 1), 1)
+    ratios = [each.left / np.where(each.responded, each.effect, np.nan) for each in pooled]
+    total = weights.sum(0)
+    weighted = np.nansum(weights * np.clip(ratios, *POOLED_RATIOS), axis=0)
     return weighted / np.where(total > 0, total, np.nan)
 
 

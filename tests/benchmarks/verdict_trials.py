@@ -1,0 +1,140 @@
+"""Trials of the verdicts, shared by their benchmark and their tests."""
+
+from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
+import wfdb
+
+from pycore.analysis import Analysis, analyse
+from pycore.files.reading import open_paths
+from pycore.heart_test import HeartTest, Kind, Load, Marks
+from pycore.recording import Recording
+from pycore.scoring.assessment import assess, assess_analysed
+from pycore.simulation.body import Activity, State, state_after
+from pycore.simulation.examples import example_script
+from pycore.simulation.people import Person
+from pycore.simulation.sensor import record
+from tests.benchmarks.accuracy import BEAT_LABELS, RATE_HZ, SINUS_LABELS, STRAP_BAND_HZ, as_strap
+
+BOUTS = {"h10-bout-a": None, "h10-bout-b": None, "bike-a.csv": 305.0, "bike-b.csv": 312.0}
+"""With the end of the load, for the continuous ones."""
+TRY_S = 600
+SINUS_SHARE = 0.9
+FIBRILLATING_SHARE = 0.6
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """A test whose beats are found once, and which is then assessed under different marks."""
+
+    test: HeartTest
+    analyses: tuple[Analysis, ...]
+
+    @classmethod
+    def of(cls, *recordings):
+        return cls(HeartTest(recordings), tuple(analyse(each) for each in recordings))
+
+    def assess(self, load_end_s=None, rest_start_s=None):
+        marks = Marks(rest_start_s, None, load_end_s)
+        return assess_analysed(replace(self.test, marks=marks), self.analyses)
+
+    def in_order(self, order):
+        recordings = tuple(self.test.recordings[k] for k in order)
+        return Case(HeartTest(recordings), tuple(self.analyses[k] for k in order))
+
+
+@cache
+def opened(path):
+    return Case.of(*open_paths([path]).recordings)
+
+
+def bout(field, name, moved_s=0.0):
+    """Three files can only be made to start later, by cutting the start off the last two."""
+    case = opened(field / name)
+    if BOUTS[name] is not None:
+        return case.assess(BOUTS[name] + moved_s)
+    rest, *after = case.test.recordings
+    cut = [each.between(abs(moved_s), each.duration_s) for each in after]
+    return (Case.of(rest, *cut) if moved_s else case).assess()
+
+
+def not_recovered(field, name):
+    """The load stage given again as the recovery."""
+    case, end_s = opened(field / name), BOUTS[name]
+    if end_s is not None:
+        whole = case.test.recordings[0]
+        case = Case.of(whole.between(0, 110), whole.between(end_s, end_s + 90))
+    return case.in_order((0, 1, 1)).assess()
+
+
+def holter(header):
+    """A PhysioNet record as a strap would send it."""
+    signal = wfdb.rdrecord(str(header.with_suffix("")), channel_names=["MLII"])
+    ecg_mv = as_strap(signal.p_signal[:, 0], signal.fs)
+    return Recording("ecg", ecg_mv, RATE_HZ, highpass_hz=STRAP_BAND_HZ[0])
+
+
+def sinus_headers(folder):
+    """Records of which nine beats in ten are sinus beats, with no fibrillation."""
+    for header in sorted(folder.rglob("*.hea")):
+        marks = wfdb.rdann(str(header.with_suffix("")), "atr")
+        labels = np.array(marks.symbol)
+        share = np.isin(labels, SINUS_LABELS).sum() / np.isin(labels, BEAT_LABELS).sum()
+        if share >= SINUS_SHARE and not any("AF" in note for note in marks.aux_note):
+            yield header
+
+
+def fibrillating_headers(folder):
+    """Records that the cardiologists mark as atrial fibrillation for most of their length."""
+    for header in sorted(folder.rglob("*.hea")):
+        marks = wfdb.rdann(str(header.with_suffix("")), "atr")
+        changes = [k for k, note in enumerate(marks.aux_note) if note.startswith("(")]
+        lengths = np.diff([*marks.sample[changes], marks.sample[-1]])
+        fibrillating = [marks.aux_note[k].startswith("(AFIB") for k in changes]
+        if lengths[fibrillating].sum() > FIBRILLATING_SHARE * marks.sample[-1]:
+            yield header
+
+
+def no_load_tries(case, rest_step_s, ends_s=(130, 210, 290)):
+    """Tests laid all along a resting recording."""
+    last_s = int(case.test.recordings[0].duration_s) - max(ends_s) - 270
+    for rest_s in range(0, max(last_s, 1), rest_step_s):
+        yield from (case.assess(rest_s + end_s, rest_s) for end_s in ends_s)
+
+
+def simulated_person(seed, **truths):
+    rng = np.random.default_rng(seed)
+    ranges = {
+        "resting_bpm": (55, 85),
+        "squats_rise_bpm": (30, 60),
+        "recovered": (0.2, 0.9),
+        "sdnn_ms": (25, 65),
+        "noise_mv": (0.005, 0.02),
+    }
+    return Person(**{name: rng.uniform(*limits) for name, limits in ranges.items()} | truths)
+
+
+def simulated(person, seed, load=Load.SQUATS, rr_only=False):
+    """The assessment, and the share of the simulator's own noiseless rise that was undone."""
+    script = example_script(person, Kind.RESERVE, load)
+    recording, beats = record(person, script, seed)
+    if rr_only:
+        recording = Recording("rr", rr_ms=beats.rr_ms, rr_end_s=beats.times_s[1:])
+    start_s, end_s = script[0][1], script[0][1] + script[1][1]
+    assessment = assess(HeartTest((recording,), load=load, marks=Marks(5.0, start_s, end_s)))
+
+    def left(name):
+        times_s = np.linspace(*assessment.span_s(name)) - end_s
+        states = (state_after(person, Activity.REST, State(1.0), t, script[1][0]) for t in times_s)
+        return np.mean([state.rise_bpm for state in states])
+
+    return assessment, 100 * (1 - left("recovery") / left("load"))
+
+
+def coverage(seeds, load=Load.SQUATS, rr_only=False, **truths):
+    """Per cent of simulated people with a load response, and of those whose interval is right."""
+    trials = [simulated(simulated_person(seed, **truths), seed, load, rr_only) for seed in seeds]
+    given = [(each.recovered, truth) for each, truth in trials if each.recovered]
+    covered = [interval.low <= truth <= interval.high for interval, truth in given]
+    return 100 * len(given) / len(trials), 100 * float(np.mean(covered))

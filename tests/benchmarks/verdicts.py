@@ -1,0 +1,148 @@
+"""Whether the verdicts hold: the table in docs/method.md.
+
+python -m tests.benchmarks.verdicts DATA [--people N] [--drift]
+
+DATA holds field/ and annotated/ (mitdb and nstdb in PhysioNet's layout).
+"""
+
+import argparse
+from itertools import permutations
+from pathlib import Path
+
+import numpy as np
+
+from pycore.heart_test import Load
+from pycore.scoring.results import Cause, Verdict
+from pycore.scoring.scales import AMPLITUDES, DRIFT, scaled
+from tests.benchmarks import verdict_trials as trials
+from tests.benchmarks.verdict_trials import BOUTS, Case
+
+MOVES_S = (-10, -7, -4, -2, 0, 2, 4, 7, 10)
+RESTING_RR = ("rr-elite-hrv.txt", "rr-slow-breathing.csv")
+
+
+def share(flags):
+    flags = list(flags)
+    return f"{100 * np.mean(flags):.1f} % of {len(flags)}"
+
+
+def no_verdict(assessments):
+    return share(each.verdict is None for each in assessments)
+
+
+def irregular(assessments):
+    causes = (each.withheld and each.withheld.cause for each in assessments)
+    return share(cause is Cause.IRREGULAR_RHYTHM for cause in causes)
+
+
+def no_load_rows(field, holters, resting):
+    bike, strap = trials.opened(field / "no-load.csv"), trials.opened(field / "h10-no-load")
+    ends = [bike.assess(end_s) for end_s in (None, *range(60, 425, 5))]
+    yield "`no-load.csv`, any load end: no verdict", "95 %", no_verdict(ends)
+    orders = (strap.in_order(order).assess() for order in permutations(range(3)))
+    yield "`h10-no-load/`, files in any order: no verdict", "95 %", no_verdict(orders)
+    yield "MIT-BIH sinus records, any load end: no verdict", "95 %", no_verdict(resting)
+    pieces = (
+        Case.of(case.test.recordings[0].between(start_s, start_s + trials.TRY_S)).assess()
+        for case in holters
+        for start_s in range(0, 1201, 300)
+    )
+    yield "The same, load end proposed: no verdict", "95 %", no_verdict(pieces)
+    lists = [
+        t for name in RESTING_RR for t in trials.no_load_tries(trials.opened(field / name), 60)
+    ]
+    yield "Resting RR lists, any load end: no verdict", "95 %", no_verdict(lists)
+    yield "Healthy people at rest: called irregular", "", irregular([*ends, *lists])
+
+
+def described(assessment):
+    if assessment.recovered is None:
+        return f"none ({assessment.withheld.cause})"
+    interval = assessment.recovered
+    return (
+        f"{assessment.verdict}, {interval.percent:.0f} % ({interval.low:.0f}-{interval.high:.0f})"
+    )
+
+
+def bout_rows(field):
+    flips, largest = 0, 0.0
+    for name in BOUTS:
+        moved = {moved_s: trials.bout(field, name, moved_s) for moved_s in MOVES_S}
+        yield f"`{name}`", "a per cent; 3 of 4 certain", described(moved[0])
+        flips += {Verdict.SATISFACTORY, Verdict.UNSATISFACTORY} <= {
+            m.verdict for m in moved.values()
+        }
+        percents = np.array([each.recovered.percent for each in moved.values()])
+        largest = max(largest, np.abs(percents - moved[0].recovered.percent).max())
+    yield "Load end moved by up to 10 s: bouts that flip", "0", str(flips)
+    yield "The same: largest change in per cent recovered", "10", f"{largest:.1f}"
+    again = [trials.not_recovered(field, name) for name in BOUTS]
+    failed = sum(each.verdict is Verdict.UNSATISFACTORY for each in again)
+    most = max(each.recovered.percent for each in again)
+    figure = f"{failed} of {len(again)}, at most {most:.0f} %"
+    yield "Load stage given again as recovery: unsatisfactory", "all, about 0 %", figure
+
+
+def simulated_rows(people):
+    seeds, target = range(people), "85-95 %"
+    for label, options in {"ECG": {}, "RR only": {"rr_only": True}}.items():
+        covered = trials.coverage(seeds, **options)[1]
+        yield (
+            f"Simulated squats, {label}: interval covers truth",
+            target,
+            f"{covered:.1f} % of {people}",
+        )
+    responded, covered = trials.coverage(seeds, Load.GAME, game_rise_bpm=10)
+    yield "Simulated game, 10 beats a minute: a response", "", f"{responded:.1f} % of {people}"
+    yield "The same: interval covers truth", target, f"{covered:.1f} %"
+
+
+def rhythm_rows(annotated):
+    def tries(headers):
+        return [t for h in headers for t in trials.no_load_tries(Case.of(trials.holter(h)), 120)]
+
+    noisy = sorted((annotated / "nstdb").rglob("*.hea"))
+    yield "Noise stress records: called irregular", "", irregular(tries(noisy))
+    fibrillating = trials.fibrillating_headers(annotated / "mitdb")
+    yield (
+        "MIT-BIH records mostly in fibrillation: called irregular",
+        "",
+        irregular(tries(fibrillating)),
+    )
+
+
+def drift_rows(resting):
+    stages = [each.stages for each in resting if each.published]
+    for key, drift in DRIFT.items():
+        changes = [
+            np.diff(scaled(key, np.array([each[name].values[key] for name in ("rest", "load")])))[0]
+            / (np.ptp(each["rest"].measurement.cycle.ecg) if key in AMPLITUDES else 1)
+            for each in stages
+            if key in each["rest"].values and key in each["load"].values
+        ]
+        yield f"`{key}` at rest: within {drift:g}", "most", share(np.abs(changes) <= drift)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path)
+    parser.add_argument("--people", type=int, default=300, help="simulated, for each row")
+    parser.add_argument("--drift", action="store_true", help="only measure the drift at rest")
+    args = parser.parse_args()
+    field, annotated = args.data / "field", args.data / "annotated"
+    holters = [Case.of(trials.holter(each)) for each in trials.sinus_headers(annotated / "mitdb")]
+    resting = [each for case in holters for each in trials.no_load_tries(case, 90)]
+    sections = [
+        no_load_rows(field, holters, resting),
+        bout_rows(field),
+        simulated_rows(args.people),
+        rhythm_rows(annotated),
+    ]
+    print("| Check | Aim | Measured |\n|---|---|---|")
+    for section in [drift_rows(resting)] if args.drift else sections:
+        for row in section:
+            print("|", " | ".join(row), "|", flush=True)
+
+
+if __name__ == "__main__":
+    main()
