@@ -20,6 +20,7 @@ _UNITS_S = {
     r"s|secs?|se[ck]\w+|с|сек\w*": 1.0,
     r"min|minutes?|хв": 60.0,
 }
+_UNNAMED_UNITS_S = (1.0, 1e-3, 1e-6, 1e-9)
 _EPOCH = datetime(1970, 1, 1)
 _SINCE_EPOCH_S = (9.4e8, 4.1e9)
 """The years 2000 to 2099. A sensor's own count of seconds is smaller."""
@@ -81,7 +82,8 @@ def beat_clock(columns: list[Column], rr_s: float) -> Clock | None:
         steps = np.diff(column.present)
         if len(steps) < 2 or (np.ptp(steps) < 1e-3 * steps[0] and not column.is_clock):
             continue
-        for unit_s in [1.0] if column.is_clock else _UNITS_S.values():
+        stated_s = _stated_unit_s(column)
+        for unit_s in [stated_s] if stated_s else _UNNAMED_UNITS_S:
             if 0.6 < _step(column) * unit_s / rr_s < 1.6:
                 return Clock(column, unit_s, is_stated=True)
     return None
@@ -90,7 +92,7 @@ def beat_clock(columns: list[Column], rr_s: float) -> Clock | None:
 def start_of(columns: list[Column]) -> datetime | None:
     """The first row's moment as the file's clock showed it; UTC for a count since 1970."""
     for column in sorted(columns, key=lambda column: not column.is_clock):
-        for unit_s in [1.0] if column.is_clock else (1.0, 1e-3, 1e-6, 1e-9):
+        for unit_s in [1.0] if column.is_clock else _UNNAMED_UNITS_S:
             seconds = _first(column.head) * unit_s
             if _SINCE_EPOCH_S[0] < seconds < _SINCE_EPOCH_S[1]:
                 return _EPOCH + timedelta(milliseconds=round(1000 * seconds))
@@ -109,18 +111,22 @@ def _step(column: Column) -> float:
     return usual_step(column.present)
 
 
-def _clock(column: Column) -> Clock | None:
-    name, step = words(column.name), _step(column)
+def _stated_unit_s(column: Column) -> float | None:
     if column.is_clock:
-        return Clock(column, 1.0, is_stated=True)
-    for pattern, unit_s in _UNITS_S.items():
-        if re.search(rf"\b({pattern})\b", name):
-            return Clock(column, unit_s, is_stated=True)
+        return 1.0
+    name = words(column.name)
+    return next((s for unit, s in _UNITS_S.items() if re.search(rf"\b({unit})\b", name)), None)
+
+
+def _clock(column: Column) -> Clock | None:
+    if unit_s := _stated_unit_s(column):
+        return Clock(column, unit_s, is_stated=True)
+    name, step = column.name, _step(column)
     is_counter = matches(COUNTER, name) and not matches(TIME, name)
     # Steps of one are a row number as likely as milliseconds at 1000 Hz.
     if is_counter or (abs(step - 1) < 1e-6 and start_of([column]) is None):
         return None
-    units_s = [unit_s for unit_s in (1.0, 1e-3, 1e-6, 1e-9) if suits_an_ecg(step * unit_s)]
+    units_s = [unit_s for unit_s in _UNNAMED_UNITS_S if suits_an_ecg(step * unit_s)]
     return Clock(column, units_s[0], is_stated=bool(start_of([column]))) if units_s else None
 
 

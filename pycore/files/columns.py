@@ -19,6 +19,8 @@ _HEAD_BYTES = 2**17
 _HEAD_LINES = 1200
 _LONGEST_LINE = 8192
 _VOTING_LINES = 60
+_WORDS_OF_A_HEADING = 3
+"""Over a single column, a longer line is a remark, and its words say less than the numbers."""
 _CHUNK_BYTES = 2**18
 """Small, so that one bad row sends few others down the slow path."""
 _HOPELESS_ROWS = 10_000
@@ -255,6 +257,8 @@ def _names(above: list[str], delimiter: str | None, width: int) -> list[str]:
     rows = rows[-2:]
     if not rows or len(rows[-1]) < width or (width > 1 and sum(map(bool, rows[-1])) < width - 1):
         return [""] * width
+    if width == 1 and len(lines[-1].split()) > _WORDS_OF_A_HEADING and not any(rows[-1][1:]):
+        return [""]
     if len(rows) == 2 and len(rows[0]) >= width and all(map(_UNIT_CELL.fullmatch, rows[1])):
         return [f"{name} {unit}".strip() for name, unit in zip(*rows, strict=False)]
     return rows[-1]

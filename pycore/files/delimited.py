@@ -10,7 +10,7 @@ from pycore.files.answers import Answers, ask_rate, choose
 from pycore.files.clocks import Clock
 from pycore.files.columns import Column, NumberTable, find_table
 from pycore.files.headings import COUNTS, ECG, HEART_RATE, OTHER_SIGNAL, RR, TIME, matches, words
-from pycore.files.recorders import MOVESENSE, POLAR_SENSOR_LOGGER, recognise
+from pycore.files.recorders import MOVESENSE, OPENSIGNALS, POLAR_SENSOR_LOGGER, recognise
 from pycore.files.signals import Recorder, ecg_recording, mv_per_unit
 from pycore.files.stamps import even_samples
 from pycore.i18n import _, ngettext
@@ -38,10 +38,9 @@ def read_delimited(content: bytes, answers: Answers) -> Recording:
         started_at=recorder.started_at or clocks.start_of(timing),
         says_counts=matches(COUNTS, signal.name),
     )
-    beat_clock = _beat_clock(signal, timing)
-    if matches(RR, signal.name) or (beat_clock and not matches(ECG, signal.name)):
+    beat_clock, clock = _beat_clock(signal, timing), clocks.sample_clock(timing)
+    if matches(RR, signal.name) or (beat_clock and not _is_ecg(table, signal, clock)):
         return _intervals(table, signal, beat_clock, recorder)
-    clock = clocks.sample_clock(timing)
     if _is_heart_rate(signal, clock):
         raise intervals.heart_rate_only()
     if clock and not (answers.rate_hz and _overrules(answers.rate_hz, clock)):
@@ -101,10 +100,22 @@ def _beat_clock(signal: Column, timing: list[Column]) -> Clock | None:
     return clocks.beat_clock(timing, float(np.median(signal.head[signal.head > 0])) * scale / 1000)
 
 
+def _is_ecg(table: NumberTable, signal: Column, clock: Clock | None) -> bool:
+    """Counts near 2000, stamped every 2 ms, could also be intervals of 2 s stamped in seconds."""
+    if matches(ECG, signal.name) or mv_per_unit(words(signal.name)):
+        return True
+    if clock is None or not clocks.suits_an_ecg(clock.step_s):
+        return False
+    (values,), _warnings = _read(table, signal)
+    return intervals.has_heartbeats(values)
+
+
 def _is_heart_rate(signal: Column, clock: Clock | None) -> bool:
     is_slow = clock is not None and clock.step_s > 0.2
     named = matches(HEART_RATE, signal.name) and not matches(ECG, signal.name)
-    return named or (is_slow and intervals.is_heart_rate(signal.head))
+    if named and not intervals.ms_per_unit(signal.head):
+        return True
+    return is_slow and intervals.is_heart_rate(signal.head)
 
 
 def _overrules(rate_hz: float, clock: Clock) -> bool:
@@ -187,9 +198,11 @@ def _unstamped(
         limits.check_rate(rate_hz)
         _refuse_if_long(table, 1 / rate_hz)
     (values,), warnings = _read(table, signal)
-    is_ecg = matches(ECG, signal.name) or recorder.mv_per_unit or recorder.rate_hz
+    is_ecg = matches(ECG, signal.name) or recorder.mv_per_unit or recorder.source == OPENSIGNALS
     if not is_ecg and not intervals.has_heartbeats(values):
-        if intervals.are_intervals(values, answers.rate_hz):
+        # A list's remarks may give the rate of the ECG that the intervals were taken from.
+        says_rr = any(matches(RR, line) for line in table.preamble)
+        if intervals.are_intervals(values, None if says_rr else rate_hz):
             return intervals.rr_recording(values, recorder.source, warnings=warnings)
         if not rate_hz and intervals.is_heart_rate(values):
             raise intervals.heart_rate_only()

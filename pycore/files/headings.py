@@ -2,7 +2,10 @@
 
 import re
 
-RR = re.compile(r"\b(r-?ri?s?|r r|nni?|ibis?|ppi?|rrintervals?)\b|(?<!breathing )interval|інтервал")
+RR = re.compile(
+    r"\b(r-?ri?s?|r r|nni?|ibis?|ppi?|rrintervals?)\b|"
+    r"(?<!breathing )(?<!sample )(?<!sampling )(?<!time )interval|інтервал"
+)
 ECG = re.compile(r"e[ck]g|[еэ]кг|\blead|^(ml)?i{1,3}\b|^av[rlf]\b|^v[1-6]\b")
 HEART_RATE = re.compile(r"\b(hr|bpm|hf|чсс)\b|heart ?rate|puls|пульс|herzfreq")
 OTHER_SIGNAL = re.compile(

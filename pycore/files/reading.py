@@ -141,7 +141,7 @@ def _members(name: str, data: bytes) -> list[NamedBytes]:
     if not archives.is_zip(data) or saved.is_saved_test(data):
         return [(name, data)]
     if backup.is_backup(data):
-        raise InputError(_("This is a backup of many tests. Restore it from the app's history."))
+        raise InputError(_("This is a backup of many tests. Restore it in the app's settings."))
     archive = archives.open_zip(data)
     if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
         raise InputError(_("This is a workbook or a document. Save the table as CSV first."))

@@ -13,6 +13,7 @@ from pycore.i18n import _
 from pycore.straps import movesense, polar
 
 POLAR_SENSOR_LOGGER = "Polar Sensor Logger"
+OPENSIGNALS = "OpenSignals"
 MOVESENSE = movesense.SENSOR.name
 
 _H10_RATE_SPREAD = 0.05
@@ -99,7 +100,7 @@ def _opensignals(table: NumberTable) -> tuple[NumberTable, Recorder] | None:
         device = next((one for one in devices if "ecg" in str(one["sensor"])), devices[0])
         mv_per_count, zero = _plux_scale(device)
         recorder = Recorder(
-            "OpenSignals",
+            OPENSIGNALS,
             mv_per_count,
             _PLUX_HIGHPASS_HZ if "ecg" in str(device["sensor"]) else 0.0,
             float(device["sampling rate"]),

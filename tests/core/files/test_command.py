@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -69,7 +70,7 @@ def test_wrong_words_exit_with_2(words):
 def test_the_manual_has_every_option(command, capsys):
     with pytest.raises(SystemExit, match="0"):
         main([*command.split(), "--help"])
-    options = {word.strip("[],") for word in capsys.readouterr().out.split() if word[:2] == "--"}
+    options = re.findall(r"--[a-z-]+", capsys.readouterr().out)
     manual = (Path(__file__).parents[3] / "docs/command-line.md").read_text("utf-8")
     assert f"cardioreserve {command}" in manual
     assert [option for option in options if option not in manual] == []

@@ -108,6 +108,11 @@ def test_apple_watch_in_other_languages(header, encoding, decimal):
         table("", rr_ms()),
         table("RR", rr_ms() / 1000),
         table("# Kubios\n# rate 4 Hz", rr_ms()),
+        table("# RR intervals\n# Sampling rate: 130 Hz\n# taken from the ECG at rest", rr_ms()),
+        table("# Heart rate monitor export", rr_ms()),
+        table("Heart rate variability", rr_ms() / 1000),
+        table("; Anna, 34, 171 cm\n; 2024-03-05 10:15", rr_ms()),
+        table("", np.cumsum(rr_ms()), rr_ms()),
         table("", [f"{value:,}" for value in rr_ms()]),
         table("", [f"{value}," for value in rr_ms()]),
         table("", [f"{value:.1f}".replace(".", ",") for value in rr_ms()]),
@@ -182,6 +187,13 @@ def test_premature_beats_do_not_make_intervals_look_like_an_ecg(share, count):
     values[early] -= 250
     values[early + 1] += 250
     assert read(table("", values)).kind == "rr"
+
+
+@pytest.mark.parametrize(("per_second", "baseline"), [(1e3, 2048), (1e6, 2048), (1, 290)])
+def test_stamped_counts_are_not_taken_for_stamped_intervals(per_second, baseline):
+    counts = baseline + ecg_uv(500) // 15
+    stamps = np.round(np.arange(len(counts)) / 492, 3) * per_second
+    assert read(table("", counts, stamps)).rate_hz == pytest.approx(492, abs=0.1)
 
 
 def test_a_row_number_is_not_a_clock():
