@@ -167,7 +167,7 @@ def classes_view(host: Screen, model: LeadModel, result: Classification | None) 
             div(".stack")[
                 parts.table(_("P-wave classes"), head, rows),
                 p(".small.muted")[
-                    _("Below 1, a wave fits a class; it can fit several.") if found else None,
+                    _("Below 1, a wave fits a class.") if found else None,
                     " ",
                     _(
                         "The last column counts the examples that were nearest their own class "
@@ -190,7 +190,13 @@ def _sentence(result: Classification) -> str:
         return _("This P wave is unlike all the classes.")
     if result.label == UNDECIDED:
         return _("This P wave is not close enough to any class to decide.")
-    return _("The nearest class is “{name}”.").format(name=_class_name(result.label))
+    if result.fits_several:
+        message = _(
+            "This P wave fits more than one class, so it settles nothing. The nearest is “{name}”."
+        )
+    else:
+        message = _("The nearest class is “{name}”.")
+    return message.format(name=_class_name(result.label))
 
 
 def _numbers(result: Classification, name: str) -> list[Node]:

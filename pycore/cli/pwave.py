@@ -99,4 +99,5 @@ def _print(result: Classification, model: LeadModel) -> None:
         for name, one in model.model.classes.items()
     ]
     head = ["Class", "Distance", "Modified", "Examples placed rightly"]
-    print_table([[f"P wave: {result.label}"], [], head, *rows, [], [RESEARCH_ONLY]])
+    doubt = " (nearest, but it fits more than one class)" if result.fits_several else ""
+    print_table([[f"P wave: {result.label}{doubt}"], [], head, *rows, [], [RESEARCH_ONLY]])

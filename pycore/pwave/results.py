@@ -22,9 +22,6 @@ class PWave:
     """Its width at a fifth of its height, which noise moves less than its very ends."""
     onset_s: float
     """From the beat's time."""
-    beats: int
-    turned: bool
-    """The lead was upside down, and the samples have been turned over."""
 
 
 class Membership(StrEnum):
@@ -47,6 +44,11 @@ class Classification:
     modified_memberships: Mapping[str, Membership] = field(default_factory=dict)
     wave: PWave | None = None
     reason: str | None = None
+
+    @property
+    def fits_several(self) -> bool:
+        """The classes overlap here, so the nearest is a leaning and no more."""
+        return list(self.memberships.values()).count(Membership.MEMBER) > 1
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,10 +7,11 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from pycore.ecg.filters import low_pass
 from pycore.ecg.measurement import Analysis
+from pycore.ecg.results import Cycle
 from pycore.errors import InputError
-from pycore.i18n import _
+from pycore.i18n import N_, _
 from pycore.pwave.results import SAMPLE_TIMES_S, PWave
-from pycore.recording import Floats
+from pycore.recording import Bools, Floats
 
 RATE_HZ = 500.0
 BAND_HZ = 35.0
@@ -21,27 +22,32 @@ LONGEST_PQ_S = 0.33
 MOST_BEATS = 600
 """More do not sharpen the average."""
 FEWEST_BEATS = 4
-PQR_CORRELATION = 0.8
+PQR_CORRELATION = 0.6
 """A complex less like the median one than this is an artefact."""
+JOLT_POWER = 3.0
+"""A beat whose P wave strays this many times more than is usual, in power, is left out."""
 WIDTHS_S = np.arange(0.06, 0.181, 0.004)
 """The templates: from a child's P wave to one with an interatrial block."""
 MARGIN_S = 0.024
 """A template has this much baseline on either side, so that it matches a whole wave."""
-UPRIGHT_FAVOUR = 1.5
-"""The troughs beside an upright P wave match a turned template too, though less well."""
+PEAK_REACH_S = 0.05
+"""A template's middle lies this near the measured P peak, which may be either of two humps."""
 P_CORRELATION = 0.7
 """How well the wave must match the best template."""
-LEAST_LIMB_SHARE = 0.3
-"""A wave rises, falls and stands clear of the level before the QRS, each by this share.
-
-The end of a T wave has only one limb, and the trough between T and P lies on that level.
-"""
 LEAST_T_STATISTIC = 4.0
 """A P wave repeats in every beat. Fibrillation and noise leave a bump in the average only."""
 LEAST_SHARE_OF_QRS = 0.01
 """A smaller wave is below what a recorder resolves."""
+UNSTEADY_SHARE = 0.15
+"""Steps between intervals above this share of one suggest fibrillation, whose waves mimic a P."""
+FLUTTER_CYCLE_S = 0.2
+FLUTTER_SHARE = 0.8
+FLUTTER_OF_QRS = 0.1
+"""A flutter wave has another as tall within one cycle before it, and is tall beside the QRS."""
 FOOT_SHARE = 0.2
 """The wave is timed where it passes this share of its height: its very foot is lost in noise."""
+TOO_FAST = N_("The heart beats so fast that the P wave is lost in the last T wave.")
+_NO_P_WAVE = N_("No clear P wave repeats before the beats.")
 _MARGIN = round(MARGIN_S * RATE_HZ)
 
 
@@ -56,16 +62,20 @@ class Complexes:
     times_s: Floats
     rows: Floats
     earliest_s: float
-    """Before this lies the last T wave."""
+    """No P wave begins before this."""
+    t_end_s: float
+    """Of the beat before."""
     qrs_onset_s: float
+    p_peak_s: float | None
+    p_sign: float
+    """1 when the P wave points up in the rows, and -1 when it points down."""
     qrs_height: float
     upside_down: bool
+    steady: bool
 
     @property
     def average(self) -> Floats:
-        """The mean of the middle three fifths at each moment, which a jolt does not move."""
-        ordered, cut = np.sort(self.rows, axis=0), len(self.rows) // 5
-        return ordered[cut : len(ordered) - cut].mean(axis=0)
+        return self.rows.mean(axis=0)
 
     def sampled(self, row: Floats, onset_s: float) -> Floats:
         """A complex at the P wave's sample times, from the level before the wave."""
@@ -99,9 +109,12 @@ def find_complexes(
     rows = np.interp(at, np.arange(len(samples)), samples)
 
     limits = cycle.limits
-    rr_s = float(np.median(beats.rr_ms[beats.is_nn])) / 1000
+    nn_s = beats.rr_ms[beats.is_nn] / 1000
+    rr_s = float(np.median(nn_s))
     last_t_s = (limits.t_peak_s or 0.0) - rr_s + 0.05
     earliest_s = max(limits.qrs_onset_s - LONGEST_PQ_S, last_t_s, -BEFORE_S + MARGIN_S)
+    if earliest_s > limits.qrs_onset_s - WIDTHS_S[0]:
+        raise NoPWaveError(_(TOO_FAST))
     pqr = rows[:, times_s >= earliest_s]
     rows = rows[_correlation(pqr, np.median(pqr, axis=0)) >= PQR_CORRELATION]
     if len(rows) < FEWEST_BEATS:
@@ -109,16 +122,42 @@ def find_complexes(
     in_qrs = times_s >= limits.qrs_onset_s - 0.004
     rows[:, in_qrs] = rows[:, ~in_qrs][:, -5:].mean(axis=1, keepdims=True)
     smooth = low_pass(rows, RATE_HZ, BAND_HZ)
-    height = float(np.ptp(cycle.ecg))
-    return Complexes(times_s, smooth, earliest_s, limits.qrs_onset_s, height, cycle.inverted)
+    return Complexes(
+        times_s,
+        smooth[_is_quiet(smooth[:, (times_s >= earliest_s) & ~in_qrs])],
+        earliest_s,
+        (limits.t_end_s or 0.0) - rr_s,
+        limits.qrs_onset_s,
+        limits.p_peak_s,
+        p_sign=_p_sign(cycle),
+        qrs_height=float(np.ptp(cycle.ecg)),
+        upside_down=cycle.inverted,
+        steady=bool(np.sqrt(np.mean(np.diff(nn_s) ** 2)) < UNSTEADY_SHARE * rr_s),
+    )
+
+
+def _is_quiet(stretches: Floats) -> Bools:
+    level = detrended(stretches)
+    power = np.mean((level - np.median(level, axis=0)) ** 2, axis=1)
+    return power <= JOLT_POWER * np.median(power)
+
+
+def _p_sign(cycle: Cycle) -> float:
+    limits = cycle.limits
+    marks_s = [at_s or 0.0 for at_s in (limits.p_onset_s, limits.p_peak_s, limits.p_end_s)]
+    onset, peak, end = np.interp(marks_s, cycle.times_s, cycle.ecg)
+    return 1.0 if (2 * peak >= onset + end) != cycle.inverted else -1.0
 
 
 def find_p_wave(complexes: Complexes) -> PWave:
-    """The second step: the place, width and sign at which a hump fits the average best."""
+    """The second step: the place and width at which a hump fits the average best."""
+    if not complexes.steady:
+        raise NoPWaveError(_("The rhythm is too uneven to be sure of a P wave."))
+    if complexes.p_peak_s is None:
+        raise NoPWaveError(_(_NO_P_WAVE))
     average = complexes.average
-    upright, turned = _best_match(average, complexes), _best_match(-average, complexes)
-    favour = 1.0 if complexes.upside_down else UPRIGHT_FAVOUR
-    sign, match = (1.0, upright) if favour * upright.strength >= turned.strength else (-1.0, turned)
+    sign = complexes.p_sign
+    match = _best_match(sign * average, complexes, complexes.p_peak_s)
     window = slice(match.start, match.start + len(match.template))
     hump = sign * average[window]
     each = sign * complexes.rows[:, window] @ match.template
@@ -127,14 +166,23 @@ def find_p_wave(complexes: Complexes) -> PWave:
         or each.mean() * np.sqrt(len(each)) <= LEAST_T_STATISTIC * each.std(ddof=1)
         or np.ptp(hump) < LEAST_SHARE_OF_QRS * complexes.qrs_height
     ):
-        raise NoPWaveError(_("No clear P wave repeats before the beats."))
+        raise NoPWaveError(_(_NO_P_WAVE))
     rise_s, fall_s = _foot_s(hump), _foot_s(hump[::-1])
     onset_s = float(complexes.times_s[match.start]) + rise_s
     duration_ms = 1000 * ((len(hump) - 1) / RATE_HZ - rise_s - fall_s)
+    if _is_flutter(complexes, onset_s, float(np.ptp(hump))):
+        raise NoPWaveError(_("The line between the beats never rests, so no P wave stands out."))
     # Both P and QRS point down only when the electrodes are swapped.
     swapped = sign < 0 and complexes.upside_down
     samples = complexes.sampled(-average if swapped else average, onset_s)
-    return PWave(samples, duration_ms, onset_s, len(each), swapped)
+    return PWave(samples, duration_ms, onset_s)
+
+
+def _is_flutter(complexes: Complexes, onset_s: float, height: float) -> bool:
+    times_s = complexes.times_s
+    before = (times_s > max(complexes.t_end_s, onset_s - FLUTTER_CYCLE_S)) & (times_s < onset_s)
+    tall = max(FLUTTER_SHARE * height, FLUTTER_OF_QRS * complexes.qrs_height)
+    return bool(before.any() and np.ptp(complexes.average[before]) > tall)
 
 
 def _foot_s(hump: Floats) -> float:
@@ -154,7 +202,7 @@ def _correlation(rows: Floats, template: Floats) -> Floats:
     return rows @ template / np.maximum(norms, np.finfo(float).tiny)
 
 
-def _best_match(average: Floats, complexes: Complexes) -> _Match:
+def _best_match(average: Floats, complexes: Complexes, peak_s: float) -> _Match:
     first, last = np.searchsorted(complexes.times_s, (complexes.earliest_s, complexes.qrs_onset_s))
     begin = max(int(first) - _MARGIN, 0)
     stretch = average[begin : last + _MARGIN]
@@ -162,17 +210,15 @@ def _best_match(average: Floats, complexes: Complexes) -> _Match:
     for template in _TEMPLATES:
         if len(template) <= len(stretch):
             windows = sliding_window_view(stretch, len(template))
-            peaks = windows[:, _MARGIN:-_MARGIN].max(axis=1)
-            drops = peaks - windows[:, [_MARGIN, -_MARGIN]].T
-            least = np.minimum(drops.min(axis=0), peaks - average[-1])
-            is_hump = least > LEAST_LIMB_SHARE * drops.max(axis=0)
+            middles_s = complexes.times_s[begin + len(template) // 2 :][: len(windows)]
+            near = np.abs(middles_s - peak_s) <= PEAK_REACH_S
             fits = _correlation(detrended(windows), template)
-            strengths = is_hump * (fits > P_CORRELATION) * fits * (windows @ template)
+            strengths = near * (fits > P_CORRELATION) * fits * (windows @ template)
             matches.append(
                 _Match(float(strengths.max()), begin + int(strengths.argmax()), template)
             )
     if not matches:
-        raise NoPWaveError(_("The heart beats so fast that the P wave is lost in the last T wave."))
+        raise NoPWaveError(_(TOO_FAST))
     return max(matches, key=lambda match: match.strength)
 
 

@@ -12,7 +12,7 @@ from pycore.files import backup, saved
 from pycore.group.calibrating import calibrate
 from pycore.group.deciding import Request, learn
 from pycore.group.members import read_group
-from pycore.pwave.models import model_from
+from pycore.pwave.models import model_from, shipped_model
 from pycore.recording import Recording
 from pycore.scoring.calibration import calibration_from
 from pycore.simulation.examples import example_test
@@ -173,7 +173,8 @@ def test_only_a_standard_lead_is_classified(page, assert_accessible):
     expect(page.get_by_text("Research only")).to_have_count(0)
     standard.check()
     expect(page.get_by_text("Research only")).to_be_visible()
-    expect(page.get_by_role("row", name="Left atrial")).to_contain_text("of 50")
+    examples = shipped_model("ii").model.classes["right"].examples
+    expect(page.get_by_role("row", name="Right atrial")).to_contain_text(f"of {examples}")
     expect(page.get_by_text("Kalyakulina")).to_be_visible()
     assert_accessible(page)
 

@@ -1,6 +1,9 @@
+from itertools import permutations
+
 import pytest
 
 import pycore
+from pycore.files.reading import open_paths
 from pycore.heart_test import HeartTest
 from pycore.pwave.comparison import compare_stages
 from pycore.recording import Recording
@@ -29,13 +32,27 @@ def test_a_turned_wave_differs_and_a_missing_one_gets_a_reason():
     stages = compared(NORMAL, [(0.0, 0.1, -0.12)], [])
     assert stages["load"].membership == "outsider"
     assert (stages["recovery"].membership, stages["recovery"].samples) == (None, None)
-    assert "No clear P wave" in stages["recovery"].reason
+    assert "too faint" in stages["recovery"].reason
 
 
 def test_nothing_is_compared_without_a_p_wave_at_rest():
     stages = compared([], NORMAL, NORMAL)
     assert list(stages) == ["rest"]
     assert stages["rest"].reason
+
+
+def test_noise_on_a_real_strap_is_not_called_a_change_of_shape(field):
+    test = open_paths([field / "h10-no-load"])
+    for order in permutations(range(3)):
+        stages = zip(("rest", "load", "recovery"), order, strict=True)
+        likenesses = compare_stages(test, {stage: (k, 5.0, 120.0) for stage, k in stages})
+        assert "outsider" not in [likeness.membership for likeness in likenesses.values()]
+
+
+def test_a_real_straps_p_wave_matches_itself_a_minute_later(field):
+    test = HeartTest((pycore.read(field / "h10-rest_ECG.txt"),))
+    stages = compare_stages(test, {"rest": (0, 3.0, 80.0), "load": (0, 80.0, 160.0)})
+    assert stages["load"].membership == "member"
 
 
 def test_a_real_rest_matches_itself_later(field):
