@@ -165,7 +165,7 @@ def _explanation(result: Provocation) -> list[str]:
 
 
 def _all_values(result: Provocation) -> tuple[tables.Quantities, tables.Columns]:
-    return PROVOCATIONS[result.kind], {_("Value"): result.values}
+    return PROVOCATIONS[result.kind], {_("Figure"): result.values}
 
 
 def _stretches(result: Provocation) -> dict[str, Classical]:

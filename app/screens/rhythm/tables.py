@@ -42,6 +42,6 @@ def with_reasons(
     """One column of values, and under it why any are absent."""
     causes = dict.fromkeys(reasons[key] for key in quantities if key in reasons)
     return [
-        table(label, quantities, {_("Value"): values}) if values.keys() & quantities else None,
+        table(label, quantities, {_("Figure"): values}) if values.keys() & quantities else None,
         [p(".muted.small")[cause] for cause in causes],
     ]

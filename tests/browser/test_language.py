@@ -1,0 +1,57 @@
+"""A Ukrainian browser gets Ukrainian, from the page and from the worker, until told otherwise."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+NAMES = {"CardioReserve", "Polar", "Movesense", "Bluetooth", "Kubios", "JSON", "SDNN"}
+
+
+@pytest.fixture(scope="module")
+def page(module_visitor):
+    return module_visitor(locale="uk-UA").open("?example", until="result")
+
+
+def press(page, name):
+    page.get_by_role("button", name=name).first.click()
+
+
+def english_words(page):
+    return set(re.findall(r"[A-Za-z]{4,}", page.locator("body").inner_text())) - NAMES
+
+
+def test_the_result_is_in_ukrainian_with_decimal_commas(page):
+    expect(page.locator("html")).to_have_attribute("lang", "uk")
+    expect(page.locator(".result-lead")).to_contain_text("Ваше серце відновилося задовільно.")
+    assert not english_words(page)
+    press(page, "Усі показники")
+    values = page.locator(".result-values").first
+    expect(values).to_contain_text(re.compile(r"\d,\d"))
+    assert not re.search(r"\d\.\d", values.inner_text())
+    assert not english_words(page)
+
+
+def test_the_home_screen_is_in_ukrainian(page):
+    press(page, "Головна сторінка CardioReserve")
+    expect(page.get_by_role("heading", name="Як відновлюється ваше серце?")).to_be_visible()
+    assert not english_words(page)
+
+
+def test_the_page_and_the_worker_follow_the_choice_of_language(page):
+    def refusal_of_an_empty_file(home, opening):  # Files are read in the worker.
+        press(page, home)
+        press(page, opening)
+        empty = {"name": "a.csv", "mimeType": "", "buffer": b""}
+        page.locator("input[type=file]").first.set_input_files(empty)
+        return page.locator("body")
+
+    refusal = refusal_of_an_empty_file("Головна сторінка CardioReserve", "Відкрити запис")
+    expect(refusal).to_contain_text("Файл порожній.")
+
+    press(page, "Налаштування")
+    page.get_by_role("radio", name="English").click()
+    expect(page.get_by_role("heading", name="Settings")).to_be_visible()
+    expect(page.locator("html")).to_have_attribute("lang", "en")
+    refusal = refusal_of_an_empty_file("CardioReserve home", "Open a recording")
+    expect(refusal).to_contain_text("The file is empty.")
