@@ -137,13 +137,14 @@ def signal_page(strap: Strap, feedback: Feedback, failure: str) -> Node:
     ]
 
 
-def before_starting(kind: Kind) -> Node:
+def before_starting(kind: Kind, start: Node) -> Node:
     place = (
         _("You will lie down, then stand. Turn the sound on, or keep this screen in view.")
         if kind is Kind.STANDING
         else _("Take a chair from which you can see this screen. A sound marks each new step.")
     )
-    return h.div(".grid")[
+    return h.div(".guided-start")[
         parts.callout(place, tone="neutral", title=_("Before you start")),
         parts.callout(_(safety.STOP_SIGNS), tone="warn", title=_("When to stop")),
+        start,
     ]

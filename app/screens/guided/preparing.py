@@ -286,9 +286,8 @@ class PreparingScreen(Screen):
             pages.signal_page(
                 strap, self._feedback, self._monitor.failure if self._monitor else ""
             ),
-            pages.before_starting(self._kind),
+            pages.before_starting(self._kind, _main_button(label, self._start, enabled=ready)),
             link.intervals_only(strap),
-            h.div(".guided-actions")[_main_button(label, self._start, enabled=ready)],
             not self._opening and parts.disclosure(_("How to wear the strap"), pages.wearing()),
         ]
 

@@ -3,6 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.straps import fake
 from tests.browser.straps.results import saved_test, shown_rates
 
 HIDE = """(hidden) => {
@@ -24,7 +25,7 @@ def test_the_link_lost_in_each_stage(strap, page, assert_accessible):
     strap.start_test()
     outages_s = []
     for phase in phases:
-        strap.reach(phase, speed=10 if phase in ("ready", "squats") else 40)
+        strap.reach(phase, speed=10 if phase in ("ready", "squats") else fake.FAST)
         strap.play({"rest": 60}.get(phase, 1))
         before_s = strap.do("state")["time"]
         strap.lose_link(OUTAGE_S)
@@ -36,6 +37,7 @@ def test_the_link_lost_in_each_stage(strap, page, assert_accessible):
         strap.come_back()
         strap.until("s.streaming")
         outages_s.append(strap.do("state")["time"] - before_s)
+        strap.play(2)
         expect(page.locator(".guided-link")).to_have_count(0)
     strap.reach(None)
 
