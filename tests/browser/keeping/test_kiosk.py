@@ -73,8 +73,9 @@ def test_a_participant_sees_their_result_and_nothing_else(page):
 def test_it_starts_over_when_left_and_back_shows_nothing(page):
     walk_away(page)
     see(page, START)
-    page.go_back()
-    page.go_back()
+    for _ in range(2):
+        page.go_back()
+        page.wait_for_function("() => history.state?.spare")  # The app has caught it.
     see(page, START)
     assert "42" not in page.locator("body").inner_text()
 

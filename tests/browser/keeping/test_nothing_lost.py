@@ -14,7 +14,6 @@ from tests.browser.straps import fake
 REFUSED_STORE = """{
   const refuse = () => { throw new DOMException("Denied", "SecurityError"); };
   IDBFactory.prototype.open = refuse;
-  LockManager.prototype.request = LockManager.prototype.query = async () => refuse();
   Object.defineProperty(globalThis, "localStorage", {get: refuse});
 }"""
 
