@@ -9,13 +9,15 @@ from pycore.ecg.filters import decimated, low_pass, runs
 from pycore.ecg.results import Trace
 from pycore.errors import InputError
 from pycore.i18n import _
-from pycore.recording import Floats, Span
+from pycore.recording import Bools, Floats, Span
 
 MIN_RATE_HZ = 95.0
 """A nominal 100 Hz from a slow clock. Below it a QRS has too few samples to be timed."""
 MAX_RATE_HZ = 100_000.0
 WORKING_RATE_HZ = 240.0
 """Faster recordings are thinned to no less than this, which keeps all of a QRS."""
+LARGEST_SAMPLE = 1e30
+"""Beyond any unit: such a number marks a missing sample, and its square would overflow."""
 LONGEST_BRIDGED_S = 0.025
 """A hole up to this long cannot hide a QRS."""
 SHORTEST_FLAT_S = 2.0
@@ -41,7 +43,7 @@ class Cleaned:
 
 def clean(ecg: ArrayLike, rate_hz: float) -> Cleaned:
     samples = _checked(ecg, rate_hz)
-    missing = ~np.isfinite(samples)
+    missing = ~(np.abs(samples) < LARGEST_SAMPLE)
     for start, end in runs(samples[1:] == samples[:-1], SHORTEST_FLAT_S * rate_hz):
         missing[start : end + 1] = True
     lost = runs(missing, np.floor(LONGEST_BRIDGED_S * rate_hz) + 1)
@@ -65,7 +67,7 @@ def _checked(ecg: ArrayLike, rate_hz: float | None) -> Floats:
     return samples
 
 
-def _bridged(samples: Floats, missing: np.ndarray) -> Floats:
+def _bridged(samples: Floats, missing: Bools) -> Floats:
     """Centred on zero, with a straight line over each hole."""
     if missing.all():
         return np.zeros(len(samples))

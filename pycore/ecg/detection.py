@@ -34,6 +34,8 @@ LONGEST_UNKNOWN = 21
 """Nor are they in so long a row of plain bumps of no known shape."""
 QUIET_MISFIT = 0.04
 """With sinus beats that fit worse, an odd or early beat may be the noise's doing."""
+CALM_BEATS = 5
+"""Likewise if the noise has bent or added one of so many beats around it."""
 EARLY_SHARE = 0.92
 """An odd beat is premature below this share of the usual interval."""
 INTERPOSED = 1.25
@@ -66,22 +68,29 @@ def _follow(cleaned: Cleaned, candidates: Candidates) -> Beats | None:
     if len(chosen) < FEWEST_BEATS:
         return None
     shapes = judge_shapes(fits.of(chosen), candidates.times_s[chosen])
-    times_s, prominence = shapes.times_s, candidates.sharp.prominence[chosen]
+    times_s = shapes.times_s
+    real, usable, spans = _trust(cleaned, shapes, candidates.sharp.prominence[chosen])
+    if not usable.any() and real.mean() < USABLE_SHARE:
+        return None
+    joined = Beats(times_s, shapes.sinus & usable, ~usable, tuple(spans)).is_nn
+    early, premature = _timing(shapes, joined)
+    normal = shapes.sinus & usable & ~early
+    unusable_s = quality.merged(spans + _holes(candidates, times_s, joined))
+    return Beats(times_s[real], normal[real], (premature & usable)[real], unusable_s)
+
+
+def _trust(cleaned: Cleaned, shapes: Shapes, prominence: Floats) -> tuple[Bools, Bools, list[Span]]:
+    """Which bumps are reported as beats, which of them lie in usable signal, and what is not."""
+    times_s, duration_s = shapes.times_s, cleaned.trace.duration_s
     known = (shapes.sinus | shapes.ectopic) & (prominence > DISTINCT)
-    share = quality.share_nearby(known | (prominence > PLAIN))
-    real = (share > REAL_SHARE) & maximum_filter1d(known, LONGEST_UNKNOWN)
-    real[real] = ~quality.glimpses(times_s[real], cleaned.trace.duration_s)
-    noisy = ~real | (share < USABLE_SHARE)
+    credible = quality.share_nearby(known | (prominence > PLAIN))
+    real = (credible > REAL_SHARE) & maximum_filter1d(known, LONGEST_UNKNOWN)
+    real[real] = ~quality.glimpses(times_s[real], duration_s)
+    noisy = quality.with_lulls(~real | (credible < USABLE_SHARE))
     spans = [*cleaned.lost_s, *spans_of(times_s, noisy[1:] | noisy[:-1])]
     spans += quality.swings(cleaned.trace, times_s[shapes.sinus & ~noisy])
-    spans += quality.silences(times_s[real], cleaned.trace.duration_s)
-    usable = ~noisy & ~quality.within(times_s, spans)
-    joined = Beats(times_s, shapes.sinus & usable, ~usable, tuple(spans)).is_nn
-    early = np.r_[False, early_beats(1000 * np.diff(times_s), joined)]
-    spans += _holes(candidates, times_s, joined)
-    normal = shapes.sinus & usable & ~early
-    premature = usable & _premature(shapes, early, joined)
-    return Beats(times_s[real], normal[real], premature[real], quality.merged(spans))
+    spans += quality.silences(times_s[real], duration_s)
+    return real, ~noisy & ~quality.within(times_s, spans), spans
 
 
 def _holes(candidates: Candidates, times_s: Floats, joined: Bools) -> list[Span]:
@@ -91,16 +100,18 @@ def _holes(candidates: Candidates, times_s: Floats, joined: Bools) -> list[Span]
     return [pause for pause in pauses if not quality.is_true_pause(candidates.shape, *pause)]
 
 
-def _premature(shapes: Shapes, early: Bools, joined: Bools) -> Bools:
-    """The beats left out for the heart's own doing.
+def _timing(shapes: Shapes, joined: Bools) -> tuple[Bools, Bools]:
+    """The beats that come early, and those left out for the heart's own doing.
 
     Noise bends a beat that is on time, or adds a bump between two that are. A premature beat
-    comes early and moves the next one, or else has a shape that recurs.
+    comes early and moves the next one.
     """
     rr_ms = 1000 * np.diff(shapes.times_s)
     share = rr_ms / usual_ms(rr_ms, joined)
     before, after = np.r_[1, share], np.r_[share, 1]
-    ahead = (before < EARLY_SHARE * np.maximum(after, 1)) & (before + after > INTERPOSED)
+    interposed = ~shapes.sinus & (before + after < INTERPOSED)
+    early = np.r_[False, early_beats(rr_ms, joined) & ~interposed[:-1]]
+    ahead = (before < EARLY_SHARE * np.maximum(after, 1)) & ~interposed
     disturbed = ~shapes.sinus & ~shapes.ectopic & ~ahead
-    calm = (shapes.misfit < QUIET_MISFIT) & ~maximum_filter1d(disturbed, 5)
-    return (shapes.ectopic & ahead) | (calm & (early | ~shapes.sinus))
+    calm = (shapes.misfit < QUIET_MISFIT) & ~maximum_filter1d(disturbed, CALM_BEATS)
+    return early, (shapes.ectopic & ahead) | (calm & (early | ~shapes.sinus))

@@ -32,6 +32,14 @@ def share_nearby(marked: Bools) -> Floats:
     return uniform_filter1d(marked.astype(float), NEARBY_BEATS, mode="mirror")
 
 
+def with_lulls(noisy: Bools) -> Bools:
+    """The noisy beats, and the few between them that look good by chance."""
+    noisy = noisy.copy()
+    for start, end in runs(~noisy):
+        noisy[start:end] = end - start < min(NEARBY_BEATS, len(noisy))
+    return noisy
+
+
 def swings(trace: Trace, beats_s: Floats) -> list[Span]:
     """The stretches in which the baseline is far off, until it has settled."""
     if len(beats_s) == 0:
@@ -61,9 +69,11 @@ def glimpses(beats_s: Floats, duration_s: float) -> Bools:
     """Which beats lie in a moment of signal amid long silence, as from a loose electrode."""
     gaps_s = np.diff(np.r_[0, beats_s, duration_s])
     brief = np.zeros(len(beats_s), bool)
-    for first, end in pairwise(np.flatnonzero(gaps_s > PLAUSIBLE_MS[1] / 1000)):
+    silence_s = min(GLIMPSE_S[1], 0.7 * duration_s)
+    breaks = np.union1d(np.flatnonzero(gaps_s > PLAUSIBLE_MS[1] / 1000), [0, len(beats_s)])
+    for first, end in pairwise(breaks):
         length_s = beats_s[end - 1] - beats_s[first]
-        brief[first:end] = length_s < GLIMPSE_S[0] and gaps_s[first] + gaps_s[end] > GLIMPSE_S[1]
+        brief[first:end] = length_s < GLIMPSE_S[0] and gaps_s[first] + gaps_s[end] > silence_s
     return brief
 
 

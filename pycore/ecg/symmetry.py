@@ -13,8 +13,8 @@ from pycore.recording import Bools, Floats
 
 LIMB_ERRORS = 4.0
 """A limb's slope must be this many of its standard errors for a ratio to mean anything."""
-END_ERRORS = 2.0
-"""With a second limb of fewer, the T wave itself may be noise."""
+WAVE_ERRORS = 2.0
+"""Without such a second limb both must reach this many, or the T wave itself may be noise."""
 MOST_UNEVEN = 4.5
 """With one limb this many times the steeper, the shape is a step and not a wave."""
 FOLLOW_CYCLES = 15
@@ -24,7 +24,7 @@ SILENT_PAIRS = 5
 """The silent stretch must hold so many pairs of readings."""
 NOISE_DOUBT = 0.15
 """How far the noise in the silent stretch may differ in power from that on the T wave."""
-SPREAD_ERRORS = 1.5
+SPREAD_ERRORS = 2.5
 """The heart's variance must be this many of its standard errors."""
 NEGLIGIBLE_SPREAD = 0.04
 """Failing that, it is given if the error is below this, a tenth of what a hard load can make."""
@@ -49,8 +49,8 @@ class Symmetry:
         first, second = _silent_pairs(slope - slope.mean(0), cycles, limits, end_s, down - up)
         self._noise = ((first**2 + second**2) / 2).mean(1), (first * second).mean(1)
         error = np.sqrt(self._noise[0].mean() / len(slope))
-        self.has_end = bool(-average[down] > END_ERRORS * error)
         gentler, steeper = sorted((average[up], -average[down]))
+        self.is_wave = bool(-average[down] > LIMB_ERRORS * error or gentler > WAVE_ERRORS * error)
         self.is_measurable = bool(gentler > max(LIMB_ERRORS * error, steeper / MOST_UNEVEN))
 
     def ratio(self, shares: Floats) -> Floats:

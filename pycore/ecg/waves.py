@@ -47,7 +47,7 @@ class Waves:
         if limits.t_peak_s is not None and limits.t_end_s is not None:
             symmetry = Symmetry(cycles, limits, limits.t_peak_s, limits.t_end_s)
             self._symmetry = symmetry if symmetry.is_measurable else None
-            if not symmetry.has_end:
+            if not symmetry.is_wave:
                 limits = replace(limits, t_peak_s=None, t_end_s=None)
         self._limits = limits
         average = cycles.average - self._level(cycles.average)

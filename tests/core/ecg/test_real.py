@@ -1,0 +1,124 @@
+"""Real recordings: cardiologists' marks, the strap's own intervals, and known heart rates."""
+
+from functools import cache
+
+import numpy as np
+import pytest
+from pytest import approx  # noqa: PT013
+
+import pycore
+from pycore.analysis import analyse
+from tests.benchmarks import accuracy
+
+FLOORS = {
+    "beats": {"f1_%": 99.6, "premature_left_out_%": 88, "sinus_kept_%": 95},
+    "noise": {"f1_%": 92, "normal_really_sinus_%": 97, "sinus_kept_%": 70},
+    "rhythm": {"sdnn_within_5%_%": 92},
+    "waves": {
+        "pq_within_20_%": 90,
+        "qt_within_25_%": 90,
+        "qt_qtdb_within_30_%": 75,
+        "beta_t_within_0.1_%": 85,
+        "st_within_0.025_%": 80,
+        "amp_t_within_0.04_%": 90,
+    },
+}
+STAGES = ("rest", "load", "recovery")
+FLAT_T = ("bike-b.csv", "h10-bout-b/load_ECG.txt", "mental-stress.csv")
+
+
+@cache
+def analysed(path):
+    return analyse(pycore.read(path, rate_hz=130 if "bare" in path.name else None))
+
+
+@cache
+def decoded(folder, decode=accuracy.labelled):
+    return list(decode(folder))
+
+
+@pytest.mark.parametrize("suite", FLOORS)
+def test_accuracy_against_cardiologists(data, suite, monkeypatch):
+    monkeypatch.setattr(accuracy, "labelled", decoded)  # Two suites read the same records.
+    figures = accuracy.SUITES[suite](pycore, data / "annotated")
+    assert {key: figures[key] for key, floor in FLOORS[suite].items() if figures[key] < floor} == {}
+
+
+@pytest.mark.parametrize("bout", ["h10-bout-a", "h10-bout-b", "h10-no-load"])
+@pytest.mark.parametrize("stage", STAGES)
+def test_intervals_agree_with_the_straps_own(field, bout, stage):
+    beats = analysed(field / bout / f"{stage}_ECG.txt").beats
+    ours, theirs = beats.rr_ms[8:68], pycore.read(field / bout / f"{stage}_RR.txt").rr_ms
+    assert min(np.median(np.abs(ours - theirs[lag : lag + 60])) for lag in range(20)) < 1
+    assert 2.5 < beats.times_s[beats.normal][0] < 5
+    assert beats.normal[beats.times_s > 5].mean() > 0.9
+
+
+@pytest.mark.parametrize(
+    ("name", "start_s", "bpm"),
+    [
+        *(
+            ("h10-bout-a/" + s + "_ECG.txt", 0, b)
+            for s, b in zip(STAGES, (98, 141, 102), strict=True)
+        ),
+        *(
+            ("h10-bout-b/" + s + "_ECG.txt", 0, b)
+            for s, b in zip(STAGES, (82, 143, 97), strict=True)
+        ),
+        ("bike-a.csv", 0, 76),
+        ("bike-a.csv", 305, 145),
+        ("bike-a.csv", 485, 94),
+        ("bike-b.csv", 0, 98),
+        ("bike-b.csv", 312, 146),
+        ("bike-b.csv", 492, 126),
+        ("mental-stress.csv", 192, 113),
+        ("h10-bare-samples.txt", 0, 66),
+        ("apple-watch.csv", 0, 48),
+        ("opensignals.txt", 0, 81),
+        ("biosignalsplux.edf", 0, 58),
+    ],
+)
+def test_heart_rates_and_waves_of_real_stages(field, name, start_s, bpm):
+    analysis, end_s = analysed(field / name), start_s + max(60, 6000 / bpm)
+    measurement = analysis.measure(start_s, end_s)
+    assert measurement.values["hr"] == approx(bpm, abs=3)
+    assert analysis.beats.between(start_s + 5, end_s).is_nn.mean() > 0.95
+    assert {"st", "amp_r"} <= set(measurement.values)
+    assert not measurement.cycle.inverted
+    assert 240 < measurement.values.get("qt", 300) < 440
+    assert name in FLAT_T or "qt" in measurement.values
+
+
+def test_the_level_is_not_taken_from_a_p_wave_that_runs_into_the_qrs(field):
+    for name in ("no-load.csv", "bike-b.csv"):
+        values = analysed(field / name).measure(0, 60).values
+        assert values["amp_p"] > 0
+        assert values["q_duration"] < 45
+
+
+def test_a_dead_start_has_no_beats(field):
+    assert analysed(field / "bike-dead-start.csv").beats.times_s[0] > 245
+
+
+def test_strong_breathing_is_not_taken_for_premature_beats(field):
+    assert analysed(field / "no-load.csv").beats.normal.all()
+    assert analysed(field / "rr-slow-breathing.csv").beats.normal.all()
+
+
+def test_very_many_premature_beats_are_found_and_left_out(field):
+    beats = analysed(field / "h10-premature-beats.csv").beats
+    assert len(beats.times_s) == approx(800, abs=15)
+    assert beats.premature.mean() > 0.2
+    assert beats.rr_ms[beats.is_nn].min() > 500
+
+
+def test_two_hours_on_a_bicycle_keep_their_cycles(field):
+    beats = analysed(field / "h10-frames.bin").beats
+    assert beats.is_nn.mean() > 0.95
+    assert beats.premature.mean() < 0.005
+
+
+def test_standing_up_keeps_its_shortest_and_longest_interval(field):
+    beats = analysed(field / "rr-standing-up.txt").beats.between(180, 215)
+    assert beats.is_nn.all()
+    assert beats.rr_ms.min() == approx(646, abs=1)
