@@ -73,6 +73,8 @@ def serve(site: Path, args: argparse.Namespace) -> int:
 class SiteHandler(SimpleHTTPRequestHandler):
     """Static files, compressed and revalidated as a good host would."""
 
+    protocol_version = "HTTP/1.1"  # Browsers ignore the ETag of an older reply.
+
     def send_head(self) -> io.BytesIO | None:
         path = Path(self.translate_path(self.path))
         try:
@@ -86,6 +88,7 @@ class SiteHandler(SimpleHTTPRequestHandler):
         self.send_response(HTTPStatus.NOT_MODIFIED if unchanged else HTTPStatus.OK)
         self.send_header("ETag", tag)
         self.send_header("Cache-Control", "no-cache")
+        self.send_header("Connection", "close")
         if unchanged:
             self.end_headers()
             return None

@@ -86,18 +86,25 @@ def start_up(browser, url, bare_url, runs, slowdown):
         )
 
 
+def downloaded_mb(browser, site, query):
+    """In a first visit: until ready, and until the offline copy is whole."""
+    Meter.sent = []
+    with harness.serving(site, Meter) as url:
+        visitor = harness.Visitor(browser, url, service_workers="allow")
+        page = visitor.open(query)
+        ready = page.evaluate("performance.timeOrigin / 1000") + page.evaluate(_MARK_S, "ready")
+        page.wait_for_function("() => navigator.serviceWorker.controller", polling=200)
+        visitor.context.close()
+    early = sum(size for when, size in Meter.sent if when <= ready)
+    return early / 1e6, sum(size for _when, size in Meter.sent) / 1e6
+
+
 def downloads(browser, site):
-    for query in ("", "?example"):
-        Meter.sent = []
-        with harness.serving(site, Meter) as url:
-            visitor = harness.Visitor(browser, url, service_workers="allow")
-            page = visitor.open(query)
-            ready = page.evaluate("performance.timeOrigin / 1000") + page.evaluate(_MARK_S, "ready")
-            page.wait_for_function("() => navigator.serviceWorker.controller", polling=200)
-            visitor.context.close()
-        early_mb = sum(size for when, size in Meter.sent if when <= ready) / 1e6
-        yield f"MB until ready {query}", early_mb, "≤", 14
-    yield "MB for the whole offline app", sum(size for _when, size in Meter.sent) / 1e6, "≤", 30
+    early_mb, whole_mb = downloaded_mb(browser, site, "")
+    yield "MB until ready", early_mb, "≤", 14
+    yield "MB for the whole offline app", whole_mb, "≤", 30
+    early_mb, _whole_mb = downloaded_mb(browser, site, "?example")
+    yield "MB until ready with ?example, which fetches scipy at once", early_mb, "", None
 
 
 def _timed_s(work):
@@ -165,9 +172,11 @@ def report(rows, judged=True):
     """Print each row as it comes, and count the targets missed."""
     missed = 0
     for name, figure, sign, target in rows:
-        met = figure <= target if sign == "≤" else figure >= target
-        missed += judged and not met
-        verdict = f"{sign} {target:<4} {'met' if met else 'MISSED'}" if judged else ""
+        verdict = ""
+        if judged and target:
+            met = figure <= target if sign == "≤" else figure >= target
+            missed += not met
+            verdict = f"{sign} {target:<4} {'met' if met else 'MISSED'}"
         print(f"{name:66}{figure:7.2f}  {verdict}", flush=True)
     return missed
 
