@@ -46,7 +46,7 @@ class Symmetry:
         up = start + int(average[start : peak + 1].argmax())
         down = peak + int(average[peak : end + 1].argmin())
         self._readings = _followed(slope, up), _followed(-slope, down)
-        first, second = _silent_pairs(slope - slope.mean(0), cycles, limits, end_s, down - up)
+        first, second = _silent_pairs(_residual(slope), cycles, limits, end_s, down - up)
         self._noise = ((first**2 + second**2) / 2).mean(1), (first * second).mean(1)
         error = np.sqrt(self._noise[0].mean() / len(slope))
         gentler, steeper = sorted((average[up], -average[down]))
@@ -88,6 +88,13 @@ def _followed(slope: Floats, steepest: int) -> Floats:
     return near[np.arange(len(near)), others.argmax(1)]
 
 
+def _residual(slope: Floats) -> Floats:
+    """Each cycle less its neighbours, so that a P wave drifting with the heart rate is no noise."""
+    count = min(FOLLOW_CYCLES, len(slope))
+    nearby = uniform_filter1d(slope, count, 0, mode="mirror")
+    return (slope - nearby) * np.sqrt(count / max(count - 1, 1))
+
+
 def _silent_pairs(
     residual: Floats, cycles: Cycles, limits: WaveLimits, t_end_s: float, apart: int
 ) -> tuple[Floats, Floats]:
@@ -98,7 +105,7 @@ def _silent_pairs(
     first = cycles.index(t_end_s - cycles.rr_s + SLOPE_S)
     last = cycles.index(limits.p_onset_s or limits.qrs_onset_s - SLOPE_S / 2)
     if last - first < apart + SILENT_PAIRS:
-        last = cycles.index(limits.qrs_onset_s - SLOPE_S / 2)
+        first, last = max(first, last), cycles.index(limits.qrs_onset_s - SLOPE_S / 2)
     first = min(max(first, round(SLOPE_S * CYCLE_RATE_HZ / 2)), last - 3 * SILENT_PAIRS)
     apart = min(apart, last - first - SILENT_PAIRS)
     return residual[:, first : last - apart], residual[:, first + apart : last]

@@ -191,3 +191,11 @@ def test_resampling_tells_how_much_a_value_changes_between_takes():
     again = takes[0].resample(0, 40, counts)
     for key in ("st", "amp_t", "beta_t"):
         assert 0.5 < again[key].std() / np.std([each.values[key] for each in measured]) < 2, key
+
+
+def test_the_spread_survives_a_falling_heart_rate():
+    rr_s = np.linspace(0.42, 0.56, 125)
+    beta_t = 0.9 + 0.11 * np.random.default_rng(0).normal(size=len(rr_s))
+    shapes = [sinus(60 / rr, beta_t=beta) for rr, beta in zip(rr_s, beta_t, strict=True)]
+    values = measure(ecg(np.cumsum(rr_s), shapes.__getitem__), 130).values
+    assert values["beta_t_sd"] == approx(np.std([symmetry(shape) for shape in shapes]), abs=0.025)
