@@ -47,6 +47,11 @@ SMALLEST_WAVE = 0.012
 """Of the QRS. A smaller bump is ripple, however clean the average."""
 NOISE_FACTOR = 3.0
 """A wave must also be this many standard errors of the average."""
+FLATTEST_T = 0.045
+"""Of the QRS. No T wave that cardiologists marked is flatter, and a strap's ripple can be."""
+LONG_PQ_MS = 260
+FAINTEST_EARLY_P = 0.03
+"""Of the QRS. So early a P wave is rare, and a fainter bump there is more likely noise."""
 
 
 def find_limits(cycle: Floats, times_s: Floats, rr_s: float, noise: float) -> WaveLimits:
@@ -54,17 +59,20 @@ def find_limits(cycle: Floats, times_s: Floats, rr_s: float, noise: float) -> Wa
     wave, zero = _in_milliseconds(cycle, times_s)
     onset, j = _qrs_limits(wave, zero)
     wave = wave - wave[onset - LEVEL_MS : onset].mean()
-    least = max(SMALLEST_WAVE * np.ptp(wave[onset:j]), NOISE_FACTOR * noise)
+    height = np.ptp(wave[onset:j])
+    least = max(SMALLEST_WAVE * height, NOISE_FACTOR * noise)
     found = {"qrs_onset_s": onset, "j_s": j, "st_s": j + ST_MS, **_qrs(wave, onset, j, least)}
     rr_ms = round(1000 * rr_s)
     last = onset + round(min(LONGEST_QTC_MS * rr_s**0.5, LONGEST_QT_SHARE * rr_ms))
     t_end = onset + round(USUAL_QTC_MS * rr_s**0.4)
     if t := find_t_wave(wave[:last], j, t_end, least):
         t_peak, t_end = t
-        found |= {"t_peak_s": t_peak, "t_end_s": t_end}
-        found["st_s"] = min(j + ST_MS, t_peak - ST_BEFORE_T_MS)
+        st = min(j + ST_MS, t_peak - ST_BEFORE_T_MS)
+        if np.ptp(wave[st:t_end]) >= FLATTEST_T * height:
+            found |= {"st_s": st, "t_peak_s": t_peak, "t_end_s": t_end}
     first = max(onset - LONGEST_PQ_MS, min(t_end, last) - rr_ms, 0)
-    if p := find_p_wave(wave[:onset], first, least):
+    p = find_p_wave(wave[:onset], first, least)
+    if p and (onset - p[0] <= LONG_PQ_MS or abs(wave[p[1]]) >= FAINTEST_EARLY_P * height):
         found |= zip(("p_onset_s", "p_peak_s", "p_end_s"), p, strict=True)
     return WaveLimits(**{name: (at - zero) / 1000 for name, at in found.items()})
 

@@ -96,6 +96,13 @@ def test_the_level_is_not_taken_from_a_p_wave_that_runs_into_the_qrs(field):
         assert values["q_duration"] < 45
 
 
+def test_ripple_is_not_measured_as_a_wave(field):
+    flat_t = analysed(field / "h10-bout-b/load_ECG.txt").measure(0, 63)
+    assert {"amp_t", "beta_t", "qt"} <= flat_t.reasons.keys()
+    resting = analysed(field / "h10-no-load/load_ECG.txt").measure(0, 85)
+    assert resting.values.get("pq", 160) < 220
+
+
 def test_a_dead_start_has_no_beats(field):
     assert analysed(field / "bike-dead-start.csv").beats.times_s[0] > 245
 
