@@ -14,7 +14,7 @@ _FINER = 5
 
 def overlay(curves: list[tuple[str, Floats]], unit: str) -> figure:
     """Each curve is a colour token and its samples."""
-    plot = charts.chart(_("Time from the wave's start, ms"), words.unit("amp_p", unit))
+    plot = charts.chart(_("Time from the wave’s start, ms"), words.unit("amp_p", unit))
     for token, samples in curves:
         smooth = _finer(samples)
         times_s = np.linspace(SAMPLE_TIMES_S[0], SAMPLE_TIMES_S[-1], len(smooth))

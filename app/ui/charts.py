@@ -6,12 +6,13 @@ from bokeh.models import BoxAnnotation, CustomJSTickFormatter, Label
 from bokeh.plotting import figure
 
 from app import language
-from app.ui.dom import colour
+from app.ui.dom import colour, is_narrow
 
 FONT = "Inter, system-ui, sans-serif"
 _CLOCK = """
 const s = Math.round(Math.abs(tick) * 10) / 10, rest = +(s % 60).toFixed(1)
-return `${tick < 0 ? "−" : ""}${Math.floor(s / 60)}:${rest < 10 ? "0" : ""}${rest}`
+const text = `${tick < 0 ? "−" : ""}${Math.floor(s / 60)}:${rest < 10 ? "0" : ""}${rest}`
+return text.replace(".", point)
 """
 
 
@@ -47,11 +48,13 @@ def chart(x_label: str = "", y_label: str = "", *, clock: bool = False, **option
         )
         axis.ticker.desired_num_ticks = 5
         if language.current() == "uk" and not options.keys() & {"x_axis_type", "y_axis_type"}:
-            code = "return (+tick.toPrecision(8)).toString().replace('.', ',')"
+            code = "return (+tick.toPrecision(8)).toString().replace('.', ',').replace('-', '−')"
             axis.formatter = CustomJSTickFormatter(code=code)
     if clock:
-        plot.xaxis.formatter = CustomJSTickFormatter(code=_CLOCK)
-        plot.xaxis.ticker.update(base=60, mantissas=[1, 2, 5, 10, 20, 30], desired_num_ticks=6)
+        point = "," if language.current() == "uk" else "."
+        plot.xaxis.formatter = CustomJSTickFormatter(code=_CLOCK, args={"point": point})
+        ticks = 4 if is_narrow() else 6
+        plot.xaxis.ticker.update(base=60, mantissas=[1, 2, 5, 10, 20, 30], desired_num_ticks=ticks)
     return plot
 
 

@@ -37,13 +37,15 @@ def button(
     icon: str = "",
     small: bool = False,
     large: bool = False,
+    busy: bool = False,
     **attributes: Any,
 ) -> Node:
-    """Without a handler it submits its form."""
+    """Without a handler it submits its form. ``busy`` disables it but lets it keep the focus."""
     return h.button(
-        on_click(handler, *args) if handler else {},
+        on_click(handler, *args) if handler and not busy else {},
         class_=["button", kind, {"small": small, "large": large}],
-        type="button" if handler else "submit",
+        type="button" if handler or busy else "submit",
+        aria_disabled="true" if busy else None,
         **attributes,
     )[icon and _icon(icon), label]
 

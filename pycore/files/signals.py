@@ -84,8 +84,8 @@ def _calibration(values: Floats, rate_hz: float, stated: float | None) -> tuple[
         if swing == 0 or (low <= swing * stated <= high and not too_coarse):
             return stated, ""
         return None, _(
-            "The signal is not the size of an ECG in the unit that the file names, "
-            "so heights are given in counts."
+            "The file’s unit does not fit the size of its signal, "
+            "so wave heights are given in counts, not millivolts."
         )
     # An amplifier's output in volts, or a signal scaled from 0 to 1, does not cross zero.
     if (
@@ -95,7 +95,7 @@ def _calibration(values: Floats, rate_hz: float, stated: float | None) -> tuple[
         and _crosses(present)
     ):
         return 1.0, _("The file names no unit. By its size, the signal is taken as millivolts.")
-    return None, _("The file names no unit, so heights are given in counts.")
+    return None, _("The file names no unit, so wave heights are given in counts, not millivolts.")
 
 
 def _crosses(values: Floats) -> bool:

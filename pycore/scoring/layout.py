@@ -190,7 +190,8 @@ def _stage_warnings(name: str, slot: Slot, window: Window, beats: Beats) -> list
     if window.short:
         message = _(
             "{stage}: this stage is short, so its values are less sure. "
-            "Normal cycles: {cycles} in {seconds} s, where {wanted} and {wanted_s} s are needed."
+            "Normal beats: {cycles} in {seconds} s. "
+            "A stage needs {wanted}, over {wanted_s} s or more."
         )
         seconds = round(window.span_s[1] - window.span_s[0])
         counts = {"cycles": len(starts_s), "wanted": STAGE_CYCLES, "wanted_s": round(STAGE_S)}

@@ -13,6 +13,7 @@ import pycore
 from pycore.files import saved
 from pycore.scoring.assessment import assess
 from pycore.simulation.examples import example_test
+from pycore.simulation.people import TRAINED
 
 NAME = "=1+1 <img src=x> ../Ліна"
 NOTES = "<script>alert(1)</script> & coffee"
@@ -95,8 +96,25 @@ def test_a_test_without_a_load_shows_no_number_and_no_verdict(page, assert_acces
     expect(page.locator(".result-lead")).to_contain_text("No verdict")
     expect(page.locator(".result-dial")).to_have_count(0)
     expect(page.locator(".badge", has_text=re.compile("atisfactory|dequate"))).to_have_count(0)
+    figures = page.get_by_text("Published reserve rules")
+    expect(figures).to_be_hidden()
+    page.get_by_text("Show the figures anyway").click()
+    expect(figures).to_be_visible()
     page.emulate_media(color_scheme="dark")
     assert_accessible(page)
+
+
+def test_a_satisfactory_verdict_does_not_hide_a_low_number(page):
+    show(page, example_test(replace(TRAINED, recovered=0.35, strain_recovered=0.35)))
+    expect(page.locator(".result-lead .badge")).to_have_text("Satisfactory")
+    expect(page.locator(".result-lead")).to_contain_text("most of the load’s effect was still")
+
+
+def test_an_irregular_rhythm_opens_on_its_ecg(page):
+    show(page, example_test(replace(TRAINED, premature_share=0.25)))
+    expect(page.locator(".result-lead")).to_contain_text("too irregular")
+    expect(page.get_by_text(re.compile("Early or unusual, left out: [1-9]"))).to_be_visible()
+    expect(page.get_by_role("button", name="Verdicts")).to_have_count(0)
 
 
 def test_the_browsers_back_leads_home_and_home_is_accessible(page, assert_accessible):

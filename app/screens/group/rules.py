@@ -56,12 +56,12 @@ class Rules:
                     ],
                     shown.refusal(self._problem),
                     div(".row")[
-                        parts.button(_("Learn the rules"), kind="primary", disabled=self._busy)
+                        parts.button(_("Learn the rules"), kind="primary", busy=self._busy)
                     ],
                 ),
                 lead=_(
                     "These rules say which of your groups a new person belongs to. "
-                    "They do not change a test's result."
+                    "They do not change a test’s result."
                 ),
             ),
             self._busy and parts.busy(_("Fitting and checking…")),
@@ -136,6 +136,8 @@ class Rules:
         self._request, self._learnt, self._problem = request, None, ""
 
     async def _run(self, form: Mapping[str, str]) -> None:
+        if self._busy:  # Enter in a field submits the form without its button.
+            return
         places = list(enumerate(self._labels))
         priors = {label: float(form[f"prior-{k}"] or "nan") for k, label in places}
         losses = {
@@ -251,7 +253,7 @@ def _decisions(learnt: Learnt) -> Node:
     return parts.card(
         _("People without a label"),
         parts.table(_("People without a label"), head, rows),
-        lead=_("Bayes takes a person's last test, and Neyman-Pearson the mean of all of them."),
+        lead=_("Bayes takes a person’s last test, and Neyman-Pearson the mean of all of them."),
     )
 
 

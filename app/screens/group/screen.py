@@ -77,7 +77,7 @@ class GroupScreen(Screen):
     def _in_use(self) -> Node:
         calibration = calibration_from(preferences.settings().calibration)
         if calibration is PUBLISHED:
-            name, about = _(PUBLISHED.name), _("The example in the method's patents.")
+            name, about = _(PUBLISHED.name), _("The example in the method’s patents.")
         else:
             name, about = calibration.name, _fitted_to(calibration)
         return div("#group-in-use.card.group-in-use")[

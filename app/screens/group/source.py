@@ -190,7 +190,7 @@ def _table_help() -> Node:
             _(
                 "A CSV file with one row a test. The column “group” says “trained” or “untrained”, "
                 "and “person” says who it was. Each parameter has three columns, such as hr_rest, "
-                "hr_load and hr_recovery. The kiosk's table of the day has these columns."
+                "hr_load and hr_recovery. The kiosk’s table of the day has these columns."
             )
         ],
     )

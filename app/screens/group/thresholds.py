@@ -47,7 +47,13 @@ class Thresholds:
             fields.checkbox(_(PARAMETERS[key].name), key in self._keys, partial(self._toggle, key))
             for key in self._offered
         ]
-        blocked = self._busy or bool(self._offered and not self._keys)
+        fit_them = parts.button(
+            _("Fit thresholds"),
+            self._run,
+            kind="primary",
+            disabled=bool(self._offered and not self._keys),
+            busy=self._busy,
+        )
         return [
             parts.card(
                 _("What to weigh"),
@@ -55,9 +61,7 @@ class Thresholds:
                     legend(".visually-hidden")[_("Parameters")], boxes
                 ],
                 shown.refusal(self._problem),
-                div(".row")[
-                    parts.button(_("Fit thresholds"), self._run, kind="primary", disabled=blocked)
-                ],
+                div(".row")[fit_them],
                 lead=_(
                     "Allow about ten people for each parameter. Choose before you look at the "
                     "results: trying many choices and keeping the best flatters the figures."
@@ -147,7 +151,7 @@ class Thresholds:
             ],
             lead=_(
                 "Every result names the calibration it used. The file can be imported on "
-                "another device, and holds no one's name or test."
+                "another device, and holds no one’s name or test."
             ),
         )
 
@@ -213,7 +217,7 @@ def _weights(calibration: Calibration) -> Node:
     return [
         p(".muted")[
             _(
-                "Each weight multiplies the share of the load's effect that is left. "
+                "Each weight multiplies the share of the load’s effect that is left. "
                 "A sum above zero points to an untrained person."
             )
         ],

@@ -247,7 +247,7 @@ class RunningScreen(Screen):
     def _trouble(self) -> Node:
         strap = self._strap
         if isinstance(strap, BluetoothStrap) and strap.status.state in (State.IDLE, State.FAILED):
-            waiting = _("The test's clock is running. Connect the strap again to carry on.")
+            waiting = _("The test’s clock is running. Connect the strap again to carry on.")
             panel = link.panel(strap, self._session.stream.dialect)
             return h.div("#trouble.card")[h.strong[waiting], panel]
         if self._lost:

@@ -43,7 +43,8 @@ class CompareView:
             return parts.card("", parts.empty("columns-2", _("Nothing to compare yet"), text))
         if any(entry.summary is None for entry in paired):
             return parts.busy(_("Scoring your tests…"))
-        second = _chosen(paired, self.second)
+        matched = [one for one in paired if sum(alike(one, other) for other in paired) > 1]
+        second = _chosen(paired, self.second, matched)
         others = [entry for entry in paired if entry.kind is second.kind and entry is not second]
         first = _chosen(others, self.first, [one for one in others if alike(one, second)])
         return [
@@ -112,25 +113,27 @@ def _values(first: Entry, second: Entry) -> Node:
     main = compare(first, second, main_measures(first.kind))
     others = compare(first, second, other_measures(first.kind))
     note = _("A marked change is larger than the noise of measuring. Ordinary days differ too.")
+    table = partial(_table, changes=alike(first, second))
     return bool(main) and parts.card(
         _("Values"),
-        _table(_("Main values"), main),
-        bool(others) and parts.disclosure(_("All other values"), _table(_("Other values"), others)),
+        table(_("Main values"), main),
+        bool(others) and parts.disclosure(_("All other values"), table(_("Other values"), others)),
         lead=any(pair.clear for pair in main + others) and note,
     )
 
 
-def _table(label: str, pairs: list[Pair]) -> Node:
+def _table(label: str, pairs: list[Pair], *, changes: bool) -> Node:
     rows = [
         [
             values.measure_name(pair.measure),
             values.amount(pair.measure, pair.first),
             values.amount(pair.measure, pair.second),
-            _change(pair),
+            *([_change(pair)] if changes else []),
         ]
         for pair in pairs
     ]
-    return parts.table(label, [_("Value"), _("Test A"), _("Test B"), _("Change")], rows)
+    head = [_("Value"), _("Test A"), _("Test B"), *([_("Change")] if changes else [])]
+    return div(".history-values")[parts.table(label, head, rows)]
 
 
 def _change(pair: Pair) -> Node:

@@ -90,7 +90,7 @@ class HistoryScreen(Screen):
         return [
             parts.tabs(_("View"), names, tab, partial(setattr, self, "tab")),
             self.shelf == DEMO
-            and parts.callout(_("These hearts are simulated. They never join a person's trend.")),
+            and parts.callout(_("These hearts are simulated. They never join a person’s trend.")),
             views[tab][1](entries),
         ]
 

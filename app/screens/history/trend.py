@@ -122,6 +122,8 @@ def _sentence(trend: Trend) -> str:
             "{count} more tests like this, and your usual range will show.",
             wanted,
         ).format(count=wanted)
+    if (usual.low, usual.high) == measure.scale.bounds:
+        return _("Your earlier tests differ so much that any result would count as usual.")
     return _(_SENTENCES[usual.change]).format(
         value=values.amount(measure, trend.points[-1].reading.value),
         low=values.number(measure, usual.low),

@@ -21,7 +21,7 @@ class DayView:
     def render(self, entries: list[Entry]) -> Node:
         days = by_day(entries)
         if not days:
-            text = _("Each participant's result will be listed here.")
+            text = _("Each participant’s result will be listed here.")
             return parts.card("", parts.empty("users", _("No tests yet"), text))
         day = self.day if self.day in days else max(days)
         tests = days[day]
@@ -31,7 +31,7 @@ class DayView:
         return parts.card(
             names[day],
             len(days) > 1 and fields.select(_("Day"), names, day, partial(setattr, self, "day")),
-            parts.table(_("The day's tests"), head, map(_row, tests), numeric=False),
+            parts.table(_("The day’s tests"), head, map(_row, tests), numeric=False),
             lead=ngettext("{count} test", "{count} tests", len(tests)).format(count=len(tests)),
             aside=div(".row")[
                 parts.button(

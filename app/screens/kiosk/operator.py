@@ -66,7 +66,7 @@ class OperatorScreen(Screen):
         unsaved = [entry for entry, _file in reversed(library.unsaved.values())]
         saved = [entry for entry in self.catalogue.entries if entry.id not in library.unsaved]
         return div(".kiosk-operator.stack.roomy")[
-            parts.heading(_("The day's table"), aside=exits),
+            parts.heading(_("The day’s table"), aside=exits),
             self.catalogue.troubles(),
             self.day.render(unsaved + saved)
             if self.catalogue.loaded

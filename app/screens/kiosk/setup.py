@@ -73,12 +73,12 @@ class SetupScreen(Screen):
         ]
         start = parts.button(_("Start the kiosk"), kind="primary", icon="maximize", large=True)
         return parts.card(
-            _("Operator's PIN"),
+            _("Operator’s PIN"),
             fields.form(self._start, entries, div(".row")[start]),
             lead=_(
-                "It stands in front of the day's table, its export and the way out. It is a "
+                "It stands in front of the day’s table, its export and the way out. It is a "
                 "privacy screen, not a lock: the data is not encrypted, and someone who can use "
-                "the browser's own tools can read it."
+                "the browser’s own tools can read it."
             ),
         )
 

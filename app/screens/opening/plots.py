@@ -18,7 +18,7 @@ _SHORTEST_SHADED_S = 2.0
 
 
 def heart_rate(beats: Beats, duration_s: float) -> figure:
-    plot = charts.chart(_("minutes"), _("beats a minute"), clock=True, x_range=(0, duration_s))
+    plot = charts.chart(_("time, min:s"), _("beats a minute"), clock=True, x_range=(0, duration_s))
     plot.scatter(*heart_rates(beats), size=3, color=colour("muted"), alpha=0.3, line_color=None)
     lines = heart_rate_lines(beats)
     times_s, rates_bpm = ([line[k] for line in lines] for k in (0, 1))

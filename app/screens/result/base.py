@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from htpy import Node, div, h1
+from htpy import Node, div, h1, p
 
 from app.screens.result import exports
 from app.storage import library
@@ -101,6 +101,7 @@ class TestScreen(Screen):
                 div(".row.spread")[h1(tabindex="-1")[_("Your result")], self._actions()],
                 self._facts(),
                 content,
+                p(".muted.small")[_("A fitness self-assessment, not a medical device.")],
             ]
         return [
             parts.heading(_("Your result"), back=window.back, aside=self._keeping()),

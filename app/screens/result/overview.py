@@ -5,7 +5,7 @@ from htpy import Node, circle, div, h2, p, section, small, span, strong, svg
 from app.screens.result import sentences
 from app.ui import parts, words
 from pycore.heart_test import GameScore
-from pycore.i18n import _
+from pycore.i18n import _, ngettext
 from pycore.scoring.results import STAGES, Assessment, Recovered
 
 
@@ -17,7 +17,7 @@ def lead(assessment: Assessment) -> Node:
         div(".stack.tight")[
             parts.badge(_(name) if name else _("No verdict"), tone),
             h2[sentences.headline(assessment)],
-            p[sentences.recovered(recovered)] if recovered else None,
+            p[sentences.recovered(recovered, assessment.recovery_after_s)] if recovered else None,
             [p(".muted")[sentence] for sentence in sentences.explanation(assessment)],
         ],
     ]
@@ -43,7 +43,10 @@ def stage_rates(assessment: Assessment) -> Node:
         stage = assessment.stages.get(name)
         if stage is None:
             return parts.stat(_(words.STAGES[name]), words.ABSENT, note=_("Not recorded"))
-        cycles = _("Short: {count} normal cycles") if stage.short else _("{count} normal cycles")
+        if stage.short:
+            cycles = ngettext("Short: {count} beat", "Short: {count} beats", stage.cycles)
+        else:
+            cycles = ngettext("From {count} beat", "From {count} beats", stage.cycles)
         return parts.stat(
             _(words.STAGES[name]),
             words.value("hr", stage.values.get("hr")),

@@ -30,7 +30,7 @@ def _outcome(assessment: Assessment) -> Node:
     number, said = None, sentences.explanation(assessment)
     if recovered := assessment.recovered:
         number = p(".number")[strong[words.percent(recovered.percent / 100)], _("recovered")]
-        said = [sentences.recovered(recovered), *said]
+        said = [sentences.recovered(recovered, assessment.recovery_after_s), *said]
     return section(".outcome")[number, div[h2[sentences.headline(assessment)], p[" ".join(said)]]]
 
 
@@ -83,12 +83,14 @@ def _verdicts(assessment: Assessment) -> Node:
         [[name, small[limit]], figure, verdicts.rule_verdict(assessment, score, rule)]
         for rule, name, limit, figure in verdicts.rules(score, assessment.calibration)
     ]
+    figures = [
+        report.table([_("Rule"), _("Figure"), _("Verdict")], rows),
+        p(".muted")[verdicts.rules_caveat()],
+    ]
     return [
         h2[_("Published reserve rules")],
-        p[score.reserve_reason]
-        if score.reserve_reason
-        else report.table([_("Rule"), _("Figure"), _("Verdict")], rows),
-        p(".muted")[verdicts.rules_caveat(assessment), " ", sentences.calibration(assessment)],
+        p[score.reserve_reason] if score.reserve_reason else figures,
+        p(".muted")[sentences.calibration(assessment)],
         h2[_("Pattern of response")],
         p[
             strong[_(sentences.RESPONSES[score.response])],

@@ -21,13 +21,16 @@ if TYPE_CHECKING:
 
 class ResultScreen(TestScreen):
     assessment: Assessment
-    _tab = "verdicts"
+    _tab = ""
     _signal: SignalSection | None = None
     _p_wave: PWaveSection | None = None
 
     async def score(self) -> None:
         self.assessment = await worker.call("pycore.scoring.assessment:assess", self.test)
         self._p_wave = None
+        # With nothing scored, the trace is the evidence: it shows the early or the unclear beats.
+        evidence = "signal" if self._has_ecg else "values"
+        self._tab = self._tab or ("verdicts" if self.assessment.published else evidence)
 
     @property
     def _has_ecg(self) -> bool:
@@ -35,7 +38,8 @@ class ResultScreen(TestScreen):
 
     def body(self) -> Node:
         assessment = self.assessment
-        tabs = {"verdicts": _("Verdicts"), "values": _("All values")}
+        tabs = {"verdicts": _("Verdicts")} if assessment.published else {}
+        tabs["values"] = _("All values")
         if self._has_ecg:
             tabs |= {"beats": _("Heartbeat"), "signal": _("ECG")}
         rhythm = partial(window.go, "rhythm", test=self.test)
@@ -59,15 +63,15 @@ class ResultScreen(TestScreen):
 
     def _detail(self) -> Node:
         match self._tab:
-            case "values":
-                return values.section(self.assessment, self._has_ecg)
+            case "verdicts" if self.assessment.published:
+                return verdicts.section(self.assessment, self.assessment.published)
             case "beats":
                 self._p_wave = self._p_wave or PWaveSection(self, self.test, self.assessment)
                 return [beats.section(self, self.assessment), self._p_wave.render()]
             case "signal":
                 self._signal = self._signal or SignalSection(self, self.test, self.assessment)
                 return self._signal.render()
-        return verdicts.section(self.assessment)
+        return values.section(self.assessment, self._has_ecg)
 
     def _rate_plot(self) -> "figure":
         from app.screens.result.rate_plot import heart_rate

@@ -5,6 +5,10 @@ from app.ui.parts import Tone
 from pycore.i18n import N_, _
 from pycore.scoring.calibration import PUBLISHED
 from pycore.scoring.results import Assessment, Cause, Recovered, Verdict
+from pycore.scoring.timing import RECOVERY_AFTER_S
+
+MOSTLY_RECOVERED_PERCENT = 50
+"""The published threshold passes far less than this, which "satisfactory" alone would hide."""
 
 VERDICTS: dict[str, tuple[str, Tone]] = {
     "satisfactory": (N_("Satisfactory"), "good"),
@@ -19,7 +23,7 @@ RESPONSES = {
 }
 _HEADLINES = {
     Verdict.SATISFACTORY: N_("Your heart’s recovery was satisfactory."),
-    Verdict.UNSATISFACTORY: N_("Your heart had recovered little after three minutes."),
+    Verdict.UNSATISFACTORY: N_("Your heart was slow to recover."),
     Verdict.UNCERTAIN: N_("Your heart’s recovery was too close to the line to call."),
 }
 _NO_VERDICT = {
@@ -30,7 +34,7 @@ _NO_VERDICT = {
 }
 _ADVICE = {
     Verdict.SATISFACTORY: N_(
-        "That share has no norm: compare it with your own tests under the same load."
+        "There is no norm for this number: compare it with your own tests under the same load."
     ),
     Verdict.UNSATISFACTORY: N_(
         "One test is not a diagnosis: a hard load, poor sleep, coffee or a cold all slow recovery. "
@@ -52,18 +56,25 @@ def explanation(assessment: Assessment) -> list[str]:
         return [assessment.withheld.reason, assessment.withheld.advice]
     if assessment.steady is None:
         return []
-    rhythm_only = _("This rests on your rhythm alone, not on the shape of the ECG.")
-    return [
-        *([rhythm_only] if assessment.steady.rhythm_only else []),
-        _(_ADVICE[assessment.steady.verdict]),
-    ]
+    steady, share = assessment.steady, assessment.recovered
+    said = [_(_ADVICE[steady.verdict])]
+    little = share is not None and share.percent < MOSTLY_RECOVERED_PERCENT
+    if little and steady.verdict is Verdict.SATISFACTORY:
+        said.insert(0, _("The threshold is lenient: most of the load’s effect was still there."))
+    if steady.rhythm_only:
+        said.append(_("The result rests on your rhythm alone, not on the shape of the ECG."))
+    return said
 
 
-def recovered(share: Recovered) -> str:
-    return _(
-        "Three minutes after the load, {percent} of its effect on your heart was gone "
-        "(90 % interval: {low} to {high})."
-    ).format(
+def recovered(share: Recovered, after_s: float | None) -> str:
+    """``after_s`` is when the recovery stage really began, where three files say so."""
+    if after_s is None or round(after_s) == RECOVERY_AFTER_S:
+        gone = _("After three minutes, {percent} of the load’s effect on your heart was gone.")
+    else:
+        gone = _("After {time} (min:s), {percent} of the load’s effect on your heart was gone.")
+    noise = _("Allowing for noise, that is {low} to {high} (a 90\u00a0% interval).")
+    return f"{gone} {noise}".format(
+        time=words.clock(after_s or RECOVERY_AFTER_S),
         percent=words.percent(share.percent / 100),
         low=words.number(share.low),
         high=words.percent(share.high / 100),

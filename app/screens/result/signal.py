@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from htpy import Node, div
 
 from app.browser import worker
-from app.ui import parts, words
+from app.ui import dom, parts, words
 from app.ui.screen import Screen
 from pycore.ecg.results import Trace
 from pycore.heart_test import HeartTest
@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
 CLOSE_UP_S = 10.0
 """The length of a paper ECG strip."""
+PHONE_CLOSE_UP_S = 3.0
+"""About as many pixels a second on a phone."""
 
 
 class SignalSection:
@@ -41,7 +43,9 @@ class SignalSection:
     def _jump(self, stage: str) -> None:
         if self._plot and stage:
             start_s = self._assessment.span_s(stage)[0]
-            self._plot.show(start_s, start_s + CLOSE_UP_S)
+            self._plot.show(
+                start_s, start_s + (PHONE_CLOSE_UP_S if dom.is_narrow() else CLOSE_UP_S)
+            )
         elif self._plot:
             self._plot.show(0, self._plot.duration_s)
 
@@ -76,12 +80,14 @@ class SignalSection:
                 ],
             ],
             self._screen.plot("signal", self._figure, _("The ECG with each beat marked"), 340),
-            parts.legend(
-                ("good", _("Normal beats: {count}").format(count=normal)),
-                ("bad", _("× Early or unusual, left out: {count}").format(count=premature)),
-                ("warn", _("▲ Unclear, left out: {count}").format(count=unclear)),
-                ("edge", _("Lost or too noisy")),
-            ),
+            div(".result-marks")[
+                parts.legend(
+                    ("good", _("Normal beats: {count}").format(count=normal)),
+                    ("bad", _("Early or unusual, left out: {count}").format(count=premature)),
+                    ("warn", _("Unclear, left out: {count}").format(count=unclear)),
+                    ("edge", _("Lost or too noisy")),
+                )
+            ],
             lead=_(
                 "Drag to move and scroll to zoom. The normal beats in the tinted stages were used."
             ),

@@ -27,7 +27,7 @@ class SignalPlot:
         self.duration_s = tracks[-1].offset_s + tracks[-1].duration_s
         self._source = ColumnDataSource({"x": [], "y": []})
         self.figure = plot = charts.chart(
-            _("minutes"),
+            _("time, min:s"),
             words.unit("amp_r", assessment.unit),
             clock=True,
             x_range=Range1d(0, self.duration_s, bounds="auto", min_interval=CLOSEST_S),

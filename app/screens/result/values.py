@@ -79,12 +79,13 @@ def _row(assessment: Assessment, key: str) -> list[Node]:
     if score and key in score.classes:
         pattern = _(CLASS_NAMES[score.classes[key]])
         if (share := assessment.class_shares.get(key)) is not None:
-            common = _("like {share} of healthy people").format(share=words.percent(share / 100))
-            pattern = [pattern, small[common]]
+            common = _("like {share} of healthy people") if share else _("rare in healthy people")
+            pattern = [pattern, small[common.format(share=words.percent(share / 100))]]
     left: Node = None
     if score and key in score.ratios:
         in_noise = key not in assessment.responded
-        left = [words.number(score.ratios[key], 2), in_noise and small[_("within noise")]]
+        ratio = span(data_label=_("Remaining"))[words.number(score.ratios[key], 2)]
+        left = [ratio, in_noise and small[_("within noise")]]
     return [
         [_(parameter.name), unit and span(".muted")[f", {unit}"], small[_(parameter.meaning)]],
         *(_cell(assessment, name, key) for name in STAGES),

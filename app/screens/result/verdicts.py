@@ -11,15 +11,16 @@ from pycore.scoring.published import CLASS_NAMES, Score, names_of
 from pycore.scoring.results import Assessment
 
 
-def section(assessment: Assessment) -> Node:
-    score = assessment.published
-    if score is None:
-        reason = assessment.withheld.reason if assessment.withheld else ""
-        return parts.card(_("No scores for this test"), p(".muted")[reason])
-    return [
-        _certainty(assessment),
-        div(".grid")[_reserve(assessment, score), _response(assessment, score)],
-    ]
+def section(assessment: Assessment, score: Score) -> Node:
+    published = div(".grid.result-rules")[_reserve(assessment, score), _response(assessment, score)]
+    if not assessment.withheld:
+        return [_certainty(assessment), published]
+    return parts.card(
+        _("No scores for this test"),
+        p(".muted.small")[sentences.calibration(assessment)],
+        parts.disclosure(_("Show the figures anyway"), published),
+        lead=_("This test has no verdict, so the published figures describe noise, not recovery."),
+    )
 
 
 def _certainty(assessment: Assessment) -> Node:
@@ -96,13 +97,14 @@ def _reserve(assessment: Assessment, score: Score) -> Node:
         content = parts.callout(score.reserve_reason, tone="neutral")
     else:
         content = parts.table(title, [_("Rule"), _("Figure"), _("Verdict")], rows)
-    calibration = p(".muted.small")[sentences.calibration(assessment)]
-    return parts.card(title, content, calibration, lead=rules_caveat(assessment))
-
-
-def rules_caveat(assessment: Assessment) -> str:
     if assessment.withheld:
-        return _("This test has no verdict, so these figures describe noise, not recovery.")
+        return parts.card(title, content)
+    calibration = p(".muted.small")[sentences.calibration(assessment)]
+    caveat = None if score.reserve_reason else rules_caveat()
+    return parts.card(title, content, calibration, lead=caveat)
+
+
+def rules_caveat() -> str:
     return _(
         "These rules divide by the load’s effect, so a small error can swing them. "
         "Where they disagree with the verdict at the top, trust that one."
@@ -119,6 +121,11 @@ def response_caveat(assessment: Assessment) -> str:
     ).format(**{verdict.value: words.percent(share / 100) for verdict, share in shares.items()})
 
 
+def _how_common(percent: float) -> str:
+    """The reference group is small, so "0 %" would claim more than it shows."""
+    return words.percent(percent / 100) if percent else _("rarely")
+
+
 def _response(assessment: Assessment, score: Score) -> Node:
     title = _("Pattern of response")
     shares, calibration = assessment.class_shares, assessment.calibration
@@ -128,7 +135,7 @@ def _response(assessment: Assessment, score: Score) -> Node:
         usual = None
         if typical and typical != score.classes[key]:
             usual = small[_("Usual: {pattern}").format(pattern=_(CLASS_NAMES[typical]).lower())]
-        share = words.percent(shares[key] / 100) if key in shares else words.ABSENT
+        share = _how_common(shares[key]) if key in shares else words.ABSENT
         return [_(PARAMETERS[key].name), [_(CLASS_NAMES[score.classes[key]]), usual], share]
 
     rows = [row(key) for key in calibration.response_keys if key in score.classes]
@@ -136,7 +143,7 @@ def _response(assessment: Assessment, score: Score) -> Node:
     return parts.card(
         title,
         score.response_reason and parts.callout(score.response_reason, tone="neutral"),
-        parts.table(title, [_("Value"), _("Yours"), _("Healthy people like you")], rows),
+        parts.table(title, [_("Value"), _("Yours"), _("Seen in healthy people")], rows),
         verdict and parts.callout(response_caveat(assessment), tone="neutral"),
         lead=_("Did each value move the way it most often does in young, healthy people?"),
         aside=verdict and parts.badge(_(sentences.RESPONSES[verdict])),

@@ -91,7 +91,7 @@ def _density(host: Screen, model: Model) -> Node:
         plot(host, "density", _("Histogram of the remainder with its Pearson curve"), model),
         div(".stats")[[parts.stat(key, words.number(*how)) for key, how in coefficients.items()]],
         p(".muted.small")[
-            _("The curve's coefficients, with time in seconds."),
+            _("The curve’s coefficients, with time in seconds."),
             [" ", test, " ", verdict],
         ],
         lead=_("Look at how well the curve covers the bars, and whether it leans to one side."),

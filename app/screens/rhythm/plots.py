@@ -46,7 +46,7 @@ def _level(plot: figure, y: float) -> None:
 
 
 def _intervals(times_s: Floats, rr_ms: Floats, token: str) -> figure:
-    plot = charts.chart(_("minutes"), _("interval, ms"), clock=True)
+    plot = charts.chart(_("time, min:s"), _("interval, ms"), clock=True)
     plot.x_range.range_padding = 0.01
     _line(plot, *_broken(times_s, rr_ms), token, 1.25)
     return plot
@@ -174,7 +174,7 @@ def kernel(fidelity: Fidelity) -> figure:
 
 
 def provocation(result: Provocation) -> figure:
-    plot = charts.chart(_("minutes"), _("beats a minute"), clock=True)
+    plot = charts.chart(_("time, min:s"), _("beats a minute"), clock=True)
     plot.x_range.range_padding = 0.01
     if result.span_s:
         charts.shade(plot, *result.span_s, "load")

@@ -35,7 +35,7 @@ GRADES: dict[Grade, tuple[str, parts.Tone, str]] = {
     Grade.LOW: (N_("Low"), "warn", N_("Your heart rate changed little just after you stood up.")),
 }
 WHAT_TO_SEE = {
-    Kind.STANDING: N_("Look for a surge as you stand up, at the tint's start, and a dip after it."),
+    Kind.STANDING: N_("Look for a surge as you stand up, at the tint’s start, and a dip after it."),
     Kind.BREATHING: N_("Look for tall, even waves in the tinted stretch: one for every breath."),
     Kind.VALSALVA: N_("Look for a climb during the tinted strain, and a deep dip after it."),
 }

@@ -117,7 +117,7 @@ def _features(fidelity: Fidelity) -> Node:
         title,
         parts.disclosure(_("Show all features"), parts.table(title, head, rows)),
         p(".muted.small")[
-            _("The simulator copies the trend and the correlation, not the Pearson curve's shape.")
+            _("The simulator copies the trend and the correlation, not the Pearson curve’s shape.")
         ],
         lead=_("Two recordings can differ by up to three times the spread by chance alone."),
     )

@@ -92,4 +92,4 @@ def unlock(page):
     press(page, "For the operator")
     page.get_by_label("PIN", exact=True).fill(PIN)
     press(page, "Open")
-    see(page, "The day's table")
+    see(page, "The day’s table")
