@@ -13,7 +13,7 @@ from app.screens.result.signal import SignalSection
 from app.ui import parts, window
 from pycore.i18n import _
 from pycore.scoring import export
-from pycore.scoring.results import Assessment
+from pycore.scoring.results import Assessment, Cause
 
 if TYPE_CHECKING:
     from bokeh.plotting import figure
@@ -28,9 +28,15 @@ class ResultScreen(TestScreen):
     async def score(self) -> None:
         self.assessment = await worker.call("pycore.scoring.assessment:assess", self.test)
         self._p_wave = None
-        # With nothing scored, the trace is the evidence: it shows the early or the unclear beats.
-        evidence = "signal" if self._has_ecg else "values"
-        self._tab = self._tab or ("verdicts" if self.assessment.published else evidence)
+        self._tab = self._tab or self._first_tab()
+
+    def _first_tab(self) -> str:
+        """With nothing scored, the evidence: the ECG shows the early or the unclear beats."""
+        if self.assessment.published:
+            return "verdicts"
+        withheld = self.assessment.withheld
+        in_signal = withheld and withheld.cause in (Cause.IRREGULAR_RHYTHM, Cause.POOR_SIGNAL)
+        return "signal" if in_signal and self._has_ecg else "values"
 
     @property
     def _has_ecg(self) -> bool:
