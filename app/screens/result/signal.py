@@ -21,6 +21,7 @@ CLOSE_UP_S = 10.0
 """The length of a paper ECG strip."""
 PHONE_CLOSE_UP_S = 3.0
 """About as many pixels a second on a phone."""
+HEIGHT_PX = 340
 
 
 class SignalSection:
@@ -53,9 +54,13 @@ class SignalSection:
         if self._plot:
             self._plot.move(shift, zoom)
 
+    def _trace(self) -> Node:
+        if self._traces is None:  # As tall as the plot, so that no button below moves under a hand.
+            return div(style=f"height:{HEIGHT_PX}px")[parts.busy(_("Preparing the ECG…"))]
+        label = _("The ECG with each beat marked")
+        return self._screen.plot("signal", self._figure, label, HEIGHT_PX)
+
     def render(self) -> Node:
-        if self._traces is None:
-            return parts.card("", parts.busy(_("Preparing the ECG…")))
         jumps = {"": _("Whole test")} | {
             name: _(words.STAGES[name]) for name in self._assessment.stages
         }
@@ -79,7 +84,7 @@ class SignalSection:
                     parts.icon_button("zoom-in", _("Zoom in"), self._move, 0, 0.5),
                 ],
             ],
-            self._screen.plot("signal", self._figure, _("The ECG with each beat marked"), 340),
+            self._trace(),
             div(".result-marks")[
                 parts.legend(
                     ("good", _("Normal beats: {count}").format(count=normal)),
