@@ -36,3 +36,9 @@ class Beats:
         inside = (self.times_s >= start_s) & (self.times_s <= end_s)
         spans = tuple(span for span in self.unusable_s if span[1] > start_s and span[0] < end_s)
         return Beats(self.times_s[inside], self.normal[inside], self.premature[inside], spans)
+
+
+def normal_intervals(beats: Beats) -> tuple[Floats, Floats]:
+    """When each normal interval ended, in seconds, and its length in milliseconds."""
+    is_nn = beats.is_nn
+    return beats.times_s[1:][is_nn], beats.rr_ms[is_nn]

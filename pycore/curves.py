@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pycore.beats import Beats
+from pycore.beats import Beats, normal_intervals
 from pycore.ecg.results import Cycle
 from pycore.recording import Floats
 
@@ -20,8 +20,8 @@ WITHOUT_WAVES_S = (-0.15, 0.3)
 
 def heart_rates(beats: Beats) -> tuple[Floats, Floats]:
     """The end of each normal cycle, and its rate in beats a minute."""
-    is_nn = beats.is_nn
-    return beats.times_s[1:][is_nn], 60_000 / beats.rr_ms[is_nn]
+    ends_s, nn_ms = normal_intervals(beats)
+    return ends_s, 60_000 / nn_ms
 
 
 def heart_rate_lines(beats: Beats) -> list[tuple[Floats, Floats]]:

@@ -78,3 +78,7 @@ class HeartTest:
     lead: str = ""
     """The standard lead, "i" or "ii", when the person says that the file is one."""
     notes: str = ""
+
+    @property
+    def has_ecg(self) -> bool:
+        return all(recording.kind == "ecg" for recording in self.recordings)

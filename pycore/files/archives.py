@@ -82,3 +82,8 @@ def _reporting_damage() -> Iterator[None]:
         raise
     except (*_DAMAGE, OverflowError) as error:
         raise InputError(_("The file is damaged or incomplete, and cannot be unpacked.")) from error
+
+
+def holds(data: bytes, name: str) -> bool:
+    """Whether these bytes are a zip archive with such a member."""
+    return is_zip(data) and name in open_zip(data).namelist()

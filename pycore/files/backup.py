@@ -24,7 +24,7 @@ def pack(tests: Iterable[bytes], extras: dict[str, Any]) -> bytes:
 
 
 def is_backup(data: bytes) -> bool:
-    return archives.is_zip(data) and _MANIFEST in archives.open_zip(data).namelist()
+    return archives.holds(data, _MANIFEST)
 
 
 def unpack(data: bytes) -> tuple[Iterator[bytes], dict[str, Any]]:

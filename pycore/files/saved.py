@@ -50,7 +50,7 @@ def dump(test: HeartTest) -> bytes:
 
 
 def is_saved_test(data: bytes) -> bool:
-    return archives.is_zip(data) and _MANIFEST in archives.open_zip(data).namelist()
+    return archives.holds(data, _MANIFEST)
 
 
 def load(data: bytes) -> HeartTest:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from pycore.beats import Beats
+from pycore.beats import Beats, normal_intervals
 from pycore.i18n import _
 from pycore.recording import Floats
 from pycore.rhythm.correlation import autocorrelation
@@ -13,7 +13,7 @@ from pycore.rhythm.model import LAGS
 from pycore.rhythm.pearson import shape_of
 from pycore.rhythm.quantities import CLASSICAL
 from pycore.rhythm.results import Classical, HistogramShape, neighbours
-from pycore.rhythm.variability import BIN_MS, MIN_SPREAD_MS, normal_intervals, rhythm_values
+from pycore.rhythm.variability import BIN_MS, MIN_SPREAD_MS, rhythm_values
 from pycore.rhythm.waves import obstacle_to_spectra, spectra_of
 
 FEWEST_PAIRS = 10

@@ -5,9 +5,8 @@ from itertools import pairwise
 import numpy as np
 from scipy.ndimage import gaussian_filter1d, median_filter, uniform_filter1d
 
-from pycore.beats import Beats
+from pycore.beats import Beats, normal_intervals
 from pycore.recording import Floats, Span
-from pycore.rhythm.variability import normal_intervals
 
 GRID_HZ = 4
 BASELINE_S = 30

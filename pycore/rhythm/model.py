@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pycore.beats import Beats
+from pycore.beats import Beats, normal_intervals
 from pycore.errors import InputError
 from pycore.i18n import _
 from pycore.recording import Floats
@@ -10,7 +10,6 @@ from pycore.rhythm.bases import chebyshev_table
 from pycore.rhythm.correlation import autocorrelation
 from pycore.rhythm.pearson import fit_pearson
 from pycore.rhythm.results import CORRELATION_FEATURES, TREND_FEATURES, Model
-from pycore.rhythm.variability import normal_intervals
 
 LAGS = 50
 FEWEST_INTERVALS = 2 * LAGS

@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from pycore.beats import Beats
+from pycore.beats import Beats, normal_intervals
 from pycore.i18n import _
 from pycore.recording import Floats
 from pycore.rhythm.quantities import FITTED_RECOVERY_S
 from pycore.rhythm.results import RecoverySpeed
-from pycore.rhythm.variability import normal_intervals
 
 SHORTEST_S = 45.0
 """The line and the exponential need this much of the recovery."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pycore.beats import Beats
+from pycore.beats import Beats, normal_intervals
 from pycore.i18n import _
 from pycore.parameters import PARAMETERS
 from pycore.recording import Floats
@@ -21,12 +21,6 @@ MIN_SPECTRUM_S = 50.0
 """Two periods of the slowest LF wave."""
 MIN_SPECTRUM_COVER = 0.7
 """With more left out, the spectrum would describe the interpolation."""
-
-
-def normal_intervals(beats: Beats) -> tuple[Floats, Floats]:
-    """When each normal interval ended, in seconds, and its length in milliseconds."""
-    is_nn = beats.is_nn
-    return beats.times_s[1:][is_nn], beats.rr_ms[is_nn]
 
 
 def mode(nn_ms: Floats) -> tuple[float, float]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pycore.beats import Beats
+from pycore.beats import Beats, normal_intervals
 from pycore.i18n import _
 from pycore.recording import Floats
 from pycore.rhythm.correlation import autocorrelation, yule_walker
@@ -16,7 +16,7 @@ from pycore.rhythm.spectrum import (
     periodogram,
     resampled,
 )
-from pycore.rhythm.variability import normal_intervals, spectrum_obstacle
+from pycore.rhythm.variability import spectrum_obstacle
 
 VLF_HZ = (0.0, LF_HZ[0])
 SHOWN_HZ = 0.5

@@ -26,7 +26,6 @@ _MEDIA_TYPES = {
 
 def card(screen: "TestScreen", scored: bool) -> Node:
     test = screen.test
-    has_ecg = all(recording.kind == "ecg" for recording in test.recordings)
     offer = partial(parts.button, icon="download", small=True)
     report = [
         parts.button(_("Print report"), _print, screen, kind="primary", icon="printer"),
@@ -40,7 +39,7 @@ def card(screen: "TestScreen", scored: bool) -> Node:
             scored and offer(_("Values (CSV)"), _save_table, screen, ".csv"),
             scored and offer(_("Values (JSON)"), _save_table, screen, ".json"),
             offer(_("Intervals for Kubios"), _save_intervals, test),
-            has_ecg and offer(_("ECG (EDF+)"), _save_edf, screen),
+            test.has_ecg and offer(_("ECG (EDF+)"), _save_edf, screen),
         ],
     )
 

@@ -36,17 +36,13 @@ class ResultScreen(TestScreen):
             return "verdicts"
         withheld = self.assessment.withheld
         in_signal = withheld and withheld.cause in (Cause.IRREGULAR_RHYTHM, Cause.POOR_SIGNAL)
-        return "signal" if in_signal and self._has_ecg else "values"
-
-    @property
-    def _has_ecg(self) -> bool:
-        return all(recording.kind == "ecg" for recording in self.test.recordings)
+        return "signal" if in_signal and self.test.has_ecg else "values"
 
     def body(self) -> Node:
         assessment = self.assessment
         tabs = {"verdicts": _("Verdicts")} if assessment.published else {}
         tabs["values"] = _("All values")
-        if self._has_ecg:
+        if self.test.has_ecg:
             tabs |= {"beats": _("Heartbeat"), "signal": _("ECG")}
         rhythm = partial(window.go, "rhythm", test=self.test)
         return [
@@ -77,7 +73,7 @@ class ResultScreen(TestScreen):
             case "signal":
                 self._signal = self._signal or SignalSection(self, self.test, self.assessment)
                 return self._signal.render()
-        return values.section(self.assessment, self._has_ecg)
+        return values.section(self.assessment, self.test.has_ecg)
 
     def _rate_plot(self) -> "figure":
         from app.screens.result.rate_plot import heart_rate
